@@ -1,0 +1,69 @@
+package console
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/charmbracelet/x/ansi"
+)
+
+const (
+	gutter     = "  "
+	leastProse = 32 // columns below which a table's last cell moves to a line of its own
+)
+
+// Table writes rows under a header, each column as wide as its widest cell. A nil header is left out.
+func (c *Console) Table(header []string, rows [][]string) {
+	var widths []int
+	for _, row := range append([][]string{header}, rows...) {
+		for i, cell := range row {
+			if i == len(widths) {
+				widths = append(widths, 0)
+			}
+			widths[i] = max(widths[i], ansi.StringWidth(cell))
+		}
+	}
+	if header != nil {
+		fmt.Fprint(c, c.Header(widths, header...))
+	}
+	for _, row := range rows {
+		fmt.Fprint(c, c.Row(widths, row...))
+	}
+}
+
+// Header is a Row of column titles.
+func (c *Console) Header(widths []int, titles ...string) string {
+	cells := make([]string, len(titles))
+	for i, title := range titles {
+		cells[i] = c.Bold(title)
+	}
+	return c.Row(widths, cells...)
+}
+
+// Row lays out one row of a table whose widths are known before its rows are. The last cell needs no width:
+// on a terminal it wraps within its column, or under the row where the column is too narrow.
+func (c *Console) Row(widths []int, cells ...string) string {
+	if len(cells) == 0 {
+		return "\n"
+	}
+	var lead strings.Builder
+	last := len(cells) - 1
+	for i, cell := range cells[:last] {
+		lead.WriteString(cell + strings.Repeat(" ", max(0, widths[i]-ansi.StringWidth(cell))) + gutter)
+	}
+	room := c.Width - ansi.StringWidth(lead.String())
+	if c.Width > 0 && last > 0 && cells[last] != "" && room < min(leastProse, ansi.StringWidth(cells[last])) {
+		return strings.TrimRight(lead.String(), " ") + "\n" + c.Hang(gutter+gutter, cells[last])
+	}
+	return c.Hang(lead.String(), cells[last])
+}
+
+// Hang wraps text to the terminal, with lead before its first line and as much space before the others.
+func (c *Console) Hang(lead, text string) string {
+	indent := ansi.StringWidth(lead)
+	if c.Width > indent {
+		text = ansi.Wrap(text, c.Width-indent, "")
+	}
+	text = strings.ReplaceAll(text, "\n", "\n"+strings.Repeat(" ", indent))
+	return strings.TrimRight(lead+text, " ") + "\n"
+}
