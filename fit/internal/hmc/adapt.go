@@ -1,0 +1,93 @@
+package hmc
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/mat"
+)
+
+// window is a stretch of warm-up with one metric.
+type window struct {
+	measureFrom, end int // iterations between these set the next metric
+	maxDepth         int
+	last             bool
+}
+
+// planWindows keeps early trajectories short: under a poor metric, long ones cost much and teach little.
+func planWindows(warmup int) []window {
+	var windows []window
+	from := warmup / 30
+	for i, share := range []float64{0.13, 0.27, 0.47, 0.85} {
+		if end := int(share * float64(warmup)); end-from >= 10 {
+			windows = append(windows, window{measureFrom: from, end: end, maxDepth: 6 + i})
+			from = end
+		}
+	}
+	return append(windows, window{measureFrom: warmup, end: warmup, maxDepth: defaultMaxDepth, last: true})
+}
+
+func (s *Sampler) closeWindow(w window) (err error) {
+	defer catch(&err)
+	for _, c := range s.chains {
+		if w.last {
+			c.tuner.final = c.tuner.average()
+			c.log.endWarmup(c.tuner.final)
+			continue
+		}
+		t := c.tree
+		covariance := sandwich(t.metric.factor, c.moments.fit())
+		if m := newMetric(c.position(), covariance.RawMatrix().Data); m != nil {
+			t.place(m, t.target.LogDensity(t.x, t.grad))
+		}
+		c.moments = newMoments(len(t.x))
+		c.tuner.restart(c.tuner.average(), s.config.Accept)
+	}
+	return nil
+}
+
+// moments accumulates the scatter of draws and of their gradients.
+type moments struct {
+	count        float64
+	draws, grads scatter
+}
+
+type scatter struct {
+	mean, offset []float64
+	squares      *mat.Dense
+}
+
+func newMoments(dim int) moments {
+	empty := func() scatter {
+		return scatter{make([]float64, dim), make([]float64, dim), mat.NewDense(dim, dim, nil)}
+	}
+	return moments{draws: empty(), grads: empty()}
+}
+
+func (m *moments) add(s *state) {
+	m.count++
+	m.draws.add(s.z, m.count)
+	m.grads.add(s.grad, m.count)
+}
+
+func (s *scatter) add(v []float64, count float64) {
+	addScaled(s.offset, v, -1, s.mean)
+	addScaled(s.mean, s.mean, 1/count, s.offset)
+	for i, d := range s.offset {
+		row := s.squares.RawRowView(i)
+		addScaled(row, row, d*(count-1)/count, s.offset)
+	}
+}
+
+// fit returns the geometric mean of the draws' covariance and the inverse of the gradients'
+// (Seyboldt, Carlson & Carpenter, arXiv:2603.18845). It is exact for a Gaussian after dim+1
+// draws, and the ridge leaves directions that the draws did not span as they were.
+func (m *moments) fit() *mat.Dense {
+	const ridge = 0.1
+	for i := range m.draws.mean {
+		m.draws.squares.RawRowView(i)[i] += ridge
+		m.grads.squares.RawRowView(i)[i] += ridge
+	}
+	root := mapSpectrum(m.grads.squares, math.Sqrt)
+	inverseRoot := mapSpectrum(m.grads.squares, func(v float64) float64 { return 1 / math.Sqrt(v) })
+	return sandwich(inverseRoot, mapSpectrum(sandwich(root, m.draws.squares), math.Sqrt))
+}

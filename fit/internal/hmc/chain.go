@@ -1,0 +1,86 @@
+package hmc
+
+import (
+	"fmt"
+	"math"
+)
+
+// chain is one Markov chain. One worker at a time owns all of it but the log.
+type chain struct {
+	index   int
+	config  *Config
+	tree    *tree
+	tuner   stepTuner
+	moments moments
+	warmed  int
+	values  []float64
+	started bool
+	failure error
+	log     drawLog
+}
+
+func newChain(t Target, config *Config, index int) *chain {
+	c := &chain{index: index, config: config, values: make([]float64, len(t.Names()))}
+	c.tree = newTree(t, config.MaxDepth, config.Seed, index)
+	c.moments = newMoments(t.Dim())
+	c.log.state = Chain{Warming: true, Total: config.Warmup, Values: make([][]float64, len(c.values))}
+	return c
+}
+
+func (c *chain) start() error {
+	t, x := c.tree, c.config.Starts[c.index]
+	density := t.target.LogDensity(x, t.grad)
+	if !finite(density) || !finite(dot(t.grad, t.grad)) {
+		return fmt.Errorf("chain %d starts where the density is zero or undefined", c.index+1)
+	}
+	copy(t.x, x)
+	m := newMetric(x, c.config.Covariance)
+	if m == nil {
+		m = curvatureMetric(t.target, x)
+		t.gradients += 2 * len(x)
+	}
+	t.place(m, density)
+	c.tuner.restart(firstStep, c.config.Accept)
+	c.started = true
+	return nil
+}
+
+// position is valid until the chain next moves.
+func (c *chain) position() []float64 {
+	c.tree.metric.position(c.tree.current().z, c.tree.x)
+	return c.tree.x
+}
+
+// warm runs one warm-up iteration and says whether the window needs more.
+func (c *chain) warm(w window) bool {
+	if c.warmed >= w.end {
+		return false
+	}
+	move, ok := c.tree.transition(c.tuner.step(), w.maxDepth)
+	if !ok {
+		return false
+	}
+	c.warmed++
+	c.tuner.observe(move.accept)
+	if c.warmed > w.measureFrom {
+		c.moments.add(c.tree.current())
+	}
+	c.log.warmed(c.warmed, c.tuner.step(), c.tree.gradients)
+	return true
+}
+
+// draw adds one draw and says whether the goal needs more.
+func (c *chain) draw(goal int) bool {
+	if c.log.len() >= goal {
+		return false
+	}
+	move, ok := c.tree.transition(c.tuner.final, c.config.MaxDepth)
+	if !ok {
+		return false
+	}
+	c.tree.target.Values(c.position(), c.values)
+	c.log.add(c.values, c.tree.current().density, move.divergent, c.tree.gradients)
+	return true
+}
+
+func finite(v float64) bool { return math.Abs(v) <= math.MaxFloat64 }

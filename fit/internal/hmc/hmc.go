@@ -1,0 +1,143 @@
+// Package hmc samples a density with the multinomial No-U-Turn sampler
+// (Hoffman & Gelman, arXiv:1111.4246; Betancourt, arXiv:1701.02434).
+package hmc
+
+import (
+	"context"
+	"errors"
+	"sync/atomic"
+)
+
+// Target is a density on unconstrained coordinates.
+type Target interface {
+	Dim() int
+	// LogDensity includes any Jacobian and fills grad. A non-finite result is a divergence.
+	LogDensity(x, grad []float64) float64
+	// Names labels what Values writes.
+	Names() []string
+	// Values writes the physical parameters at x.
+	Values(x, out []float64)
+	// Clone returns the same density with its own scratch space.
+	Clone() Target
+}
+
+// The values that a zero in Config stands for.
+const (
+	DefaultWarmup   = 300
+	defaultAccept   = 0.85
+	defaultMaxDepth = 10
+)
+
+// Config sets up a Sampler. The draws depend on every field but Jobs.
+type Config struct {
+	Warmup, Jobs int
+	Seed         uint64
+	Starts       [][]float64 // one a chain
+	Covariance   []float64   // optional first metric, row-major; otherwise the curvature at each start
+	Accept       float64     // mean acceptance that the step size aims for
+	MaxDepth     int         // a trajectory has under 2^MaxDepth steps
+}
+
+// Chain is one chain at one moment. Its slices are shared and must not be changed.
+type Chain struct {
+	Warming     bool
+	Done, Total int // iterations of the present phase: warm-up, or draws
+	StepSize    float64
+	Divergences int         // after warm-up
+	Gradients   int         // warm-up included
+	Values      [][]float64 // [name][draw], without warm-up
+	LogDensity  []float64
+	Divergent   []bool
+}
+
+// Sampler runs several chains. Only Snapshot may be called while Sample runs.
+type Sampler struct {
+	config  Config
+	chains  []*chain
+	windows []window // those still to run
+	failure error
+}
+
+// New prepares one chain for each start. Faults in the configuration are reported by Sample.
+func New(t Target, c Config) *Sampler {
+	if c.Warmup <= 0 {
+		c.Warmup = DefaultWarmup
+	}
+	if c.Accept <= 0 || c.Accept >= 1 {
+		c.Accept = defaultAccept
+	}
+	if c.MaxDepth <= 0 {
+		c.MaxDepth = defaultMaxDepth
+	}
+	s := &Sampler{config: c, windows: planWindows(c.Warmup), failure: c.check(t.Dim())}
+	if s.failure == nil {
+		for i := range c.Starts {
+			s.chains = append(s.chains, newChain(t.Clone(), &s.config, i))
+		}
+	}
+	return s
+}
+
+func (c Config) check(dim int) error {
+	if len(c.Starts) == 0 {
+		return errors.New("the sampler has no starting point")
+	}
+	for _, start := range c.Starts {
+		if len(start) != dim {
+			return errors.New("a starting point has the wrong number of coordinates")
+		}
+	}
+	if c.Covariance != nil && len(c.Covariance) != dim*dim {
+		return errors.New("the first metric has the wrong size")
+	}
+	return nil
+}
+
+// Sample finishes the warm-up, then brings every chain to that many draws past the longest one.
+// How a run is split over calls, cancelled ones included, does not change its draws.
+func (s *Sampler) Sample(ctx context.Context, draws int) error {
+	if s.failure != nil {
+		return s.failure
+	}
+	stop := new(atomic.Bool)
+	defer context.AfterFunc(ctx, func() { stop.Store(true) })()
+
+	goal := 0
+	for _, c := range s.chains {
+		goal = max(goal, c.log.len()+max(draws, 0))
+	}
+	for _, c := range s.chains {
+		c.tree.stop = stop
+		c.log.reserve(goal)
+	}
+	for len(s.windows) > 0 {
+		w := s.windows[0]
+		if err := s.rotate(ctx, stop, func(c *chain) bool { return c.warm(w) }); err != nil {
+			return err
+		}
+		if s.failure = s.closeWindow(w); s.failure != nil {
+			return s.failure
+		}
+		s.windows = s.windows[1:]
+	}
+	return s.rotate(ctx, stop, func(c *chain) bool { return c.draw(goal) })
+}
+
+// Snapshot returns the state of every chain. It is safe at any time and copies no draws.
+func (s *Sampler) Snapshot() []Chain {
+	out := make([]Chain, len(s.chains))
+	for i, c := range s.chains {
+		out[i] = c.log.snapshot()
+	}
+	return out
+}
+
+// Adapted returns a chain's last position and its metric. Passed as a start and as
+// Config.Covariance, they shorten the warm-up on a similar density. Both are nil before Sample.
+func (s *Sampler) Adapted(chain int) (position, covariance []float64) {
+	if chain >= len(s.chains) || !s.chains[chain].started {
+		return nil, nil
+	}
+	c := s.chains[chain]
+	return append(position, c.position()...), c.tree.metric.covariance()
+}

@@ -1,0 +1,109 @@
+package hmc
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/mat"
+)
+
+// metric maps whitened coordinates z to the target's: x = origin + L z, with L Lᵀ the inverse mass matrix.
+type metric struct {
+	origin []float64
+	factor *mat.TriDense
+}
+
+// newMetric returns nil unless the covariance is positive definite.
+func newMetric(origin, covariance []float64) *metric {
+	var cholesky mat.Cholesky
+	if covariance == nil || !finite(dot(covariance, covariance)) ||
+		!cholesky.Factorize(mat.NewSymDense(len(origin), covariance)) {
+		return nil
+	}
+	m := &metric{origin: slices.Clone(origin), factor: new(mat.TriDense)}
+	cholesky.LTo(m.factor)
+	return m
+}
+
+func (m *metric) position(z, x []float64) {
+	l := m.factor.RawTriangular()
+	for i := range x {
+		x[i] = m.origin[i] + dot(l.Data[i*l.Stride:][:i+1], z)
+	}
+}
+
+// pullBack turns a gradient in x into one in z.
+func (m *metric) pullBack(grad, out []float64) {
+	l := m.factor.RawTriangular()
+	clear(out)
+	for i, g := range grad {
+		addScaled(out[:i+1], out, g, l.Data[i*l.Stride:])
+	}
+}
+
+func (m *metric) covariance() []float64 {
+	var product mat.Dense
+	product.Mul(m.factor, m.factor.T())
+	return product.RawMatrix().Data
+}
+
+// curvatureMetric inverts the Hessian at x. Away from a mode, directions may be flat or
+// curve upward, so it takes the size of each curvature and bounds it below.
+func curvatureMetric(target Target, x []float64) *metric {
+	const step, flattest = 1e-5, 0.3
+	dim := len(x)
+	hessian := mat.NewDense(dim, dim, nil)
+	probe, below := slices.Clone(x), make([]float64, dim)
+	for i := range x {
+		row := hessian.RawRowView(i)
+		probe[i] = x[i] + step
+		target.LogDensity(probe, row)
+		probe[i] = x[i] - step
+		target.LogDensity(probe, below)
+		probe[i] = x[i]
+		addScaled(row, row, -1, below)
+	}
+	covariance := mapSpectrum(hessian, func(v float64) float64 { return 1 / max(math.Abs(v)/(2*step), flattest) })
+	if m := newMetric(x, covariance.RawMatrix().Data); m != nil {
+		return m
+	}
+	return newMetric(x, identity(dim).RawMatrix().Data)
+}
+
+// mapSpectrum applies f to the eigenvalues of the symmetric part of a. It gives the identity if there are none.
+func mapSpectrum(a *mat.Dense, f func(float64) float64) *mat.Dense {
+	dim, _ := a.Dims()
+	symmetric := mat.NewSymDense(dim, nil)
+	for i := range dim {
+		for j := i; j < dim; j++ {
+			symmetric.SetSym(i, j, (a.At(i, j)+a.At(j, i))/2)
+		}
+	}
+	var eigen mat.EigenSym
+	if !finite(mat.Sum(a)) || !eigen.Factorize(symmetric, true) {
+		return identity(dim)
+	}
+	var vectors mat.Dense
+	eigen.VectorsTo(&vectors)
+	values := eigen.Values(nil)
+	for i, v := range values {
+		values[i] = f(v)
+	}
+	return sandwich(&vectors, mat.NewDiagDense(dim, values))
+}
+
+// sandwich returns outer · inner · outerᵀ.
+func sandwich(outer, inner mat.Matrix) *mat.Dense {
+	var half, whole mat.Dense
+	half.Mul(outer, inner)
+	whole.Mul(&half, outer.T())
+	return &whole
+}
+
+func identity(dim int) *mat.Dense {
+	m := mat.NewDense(dim, dim, nil)
+	for i := range dim {
+		m.Set(i, i, 1)
+	}
+	return m
+}

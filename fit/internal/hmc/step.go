@@ -1,0 +1,30 @@
+package hmc
+
+import "math"
+
+// firstStep suits a metric that is about right.
+const firstStep = 0.25
+
+// stepTuner finds the step size by dual averaging (Hoffman & Gelman, arXiv:1111.4246).
+type stepTuner struct {
+	aim, centre      float64
+	count, shortfall float64
+	logStep, logMean float64
+	final            float64 // the step after warm-up
+}
+
+func (t *stepTuner) restart(step, aim float64) {
+	l := math.Log(step)
+	*t = stepTuner{aim: aim, centre: l, logStep: l, logMean: l}
+}
+
+func (t *stepTuner) observe(accept float64) {
+	const delay, shrinkage, forgetting = 10, 0.1, 0.75
+	t.count++
+	t.shortfall += (t.aim - accept - t.shortfall) / (t.count + delay)
+	t.logStep = t.centre - math.Sqrt(t.count)/shrinkage*t.shortfall
+	t.logMean += math.Pow(t.count, -forgetting) * (t.logStep - t.logMean)
+}
+
+func (t *stepTuner) step() float64    { return math.Exp(t.logStep) }
+func (t *stepTuner) average() float64 { return math.Exp(t.logMean) }
