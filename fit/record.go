@@ -1,0 +1,50 @@
+package fit
+
+import (
+	"maps"
+	"runtime/debug"
+	"slices"
+	"strings"
+	"sync"
+
+	"unblend/data"
+)
+
+const release = "0.1.0"
+
+// Version names this build: the release, and the commit where the build recorded one.
+func Version() string { return version() }
+
+var version = sync.OnceValue(func() string {
+	if info, ok := debug.ReadBuildInfo(); ok {
+		for _, s := range info.Settings {
+			if s.Key == "vcs.revision" && len(s.Value) >= 7 {
+				return release + "+" + s.Value[:7]
+			}
+		}
+	}
+	return release
+})
+
+// Stale says why a fit made now would differ from the recorded one, or returns "" if it would not.
+// A nil curve skips the check of the data.
+func (r Record) Stale(curve *data.Lightcurve, s Settings) string {
+	var reasons []string
+	if curve != nil && curve.Hash() != r.Data {
+		reasons = append(reasons, "the data changed")
+	}
+	if keys := r.Changed(s); len(keys) > 0 {
+		reasons = append(reasons, strings.Join(keys, ", ")+" changed")
+	}
+	if r.Version != Version() {
+		reasons = append(reasons, "it was made by version "+r.Version)
+	}
+	return strings.Join(reasons, "; ")
+}
+
+// Changed lists the keys in which these settings differ, to any effect, from the recorded ones.
+func (r Record) Changed(s Settings) []string {
+	then, now := r.Settings.effective(), s.effective()
+	keys := slices.Sorted(maps.Keys(Merge(then, now)))
+	return slices.DeleteFunc(keys, func(key string) bool { return then[key] == now[key] })
+}
