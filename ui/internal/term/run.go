@@ -1,0 +1,112 @@
+// Package term runs a model on a real terminal, and finds out what that terminal can draw.
+//
+// bubbletea reads the keys and runs the commands. Its renderer is left out, because it resends whole lines and wakes
+// 60 times a second: here only changed cells are sent, and only when something has happened.
+package term
+
+import (
+	"context"
+	"errors"
+	"io"
+	"os"
+	"os/signal"
+	"syscall"
+	"time"
+
+	tea "github.com/charmbracelet/bubbletea"
+	"github.com/charmbracelet/x/ansi"
+	xterm "github.com/charmbracelet/x/term"
+
+	"unblend/ui/internal/plot"
+	"unblend/ui/internal/term/hush"
+)
+
+func init() { hush.Restore() }
+
+// Model is a bubbletea model that draws cells. Update is given one key at a time.
+type Model interface {
+	Init() tea.Cmd
+	Update(tea.Msg) tea.Cmd
+	Draw(plot.Canvas)
+	Look() *plot.Look
+	LowBandwidth() bool
+}
+
+// Commands of the terminal itself.
+var (
+	Suspend tea.Cmd = func() tea.Msg { return suspendMsg{} }
+	Repaint tea.Cmd = func() tea.Msg { return repaintMsg{} }
+)
+
+type (
+	suspendMsg struct{}
+	repaintMsg struct{}
+	dueMsg     struct{}
+	sentMsg    struct {
+		bytes int
+		spare plot.Canvas
+	}
+)
+
+// Run shows the model until it quits, the context ends or the terminal goes away. The terminal is restored on a panic too.
+func Run(ctx context.Context, model Model, mouse bool) error {
+	if !xterm.IsTerminal(os.Stdout.Fd()) {
+		return errors.New("the app needs a terminal; `unblend fit` and `unblend inspect` work without one")
+	}
+	in := os.Stdin
+	if !xterm.IsTerminal(in.Fd()) {
+		var err error
+		if in, err = os.Open("/dev/tty"); err != nil {
+			return err
+		}
+		defer func() { _ = in.Close() }()
+	}
+	ctx, stop := signal.NotifyContext(ctx, syscall.SIGHUP, syscall.SIGTERM, syscall.SIGINT)
+	defer stop()
+
+	host := &host{model: model, screen: &screen{in: in, out: os.Stdout, mouse: mouse}, continued: make(chan os.Signal, 1)}
+	keys := &keyboard{File: in}
+	program := tea.NewProgram(host, tea.WithContext(ctx), tea.WithInput(keys), tea.WithoutRenderer(), tea.WithoutSignalHandler())
+	keys.send = program.Send
+	if err := host.screen.enter(); err != nil {
+		return err
+	}
+	defer host.screen.leave()
+	if model.Look().Colored() && os.Getenv("TERM") != "linux" { // the console would print the question
+		_, _ = io.WriteString(os.Stdout, ansi.RequestBackgroundColor)
+	}
+	signal.Notify(host.continued, syscall.SIGCONT)
+	defer signal.Stop(host.continued)
+	go watchSize(ctx, program)
+
+	if _, err := program.Run(); ctx.Err() == nil && !errors.Is(err, syscall.EIO) {
+		return err
+	}
+	return nil
+}
+
+func watchSize(ctx context.Context, program *tea.Program) {
+	resized := make(chan os.Signal, 1)
+	signal.Notify(resized, syscall.SIGWINCH)
+	defer signal.Stop(resized)
+	for {
+		width, height, err := xterm.GetSize(os.Stdout.Fd())
+		if err != nil || width == 0 || height == 0 {
+			width, height = 80, 24
+		}
+		program.Send(tea.WindowSizeMsg{Width: width, Height: height})
+		select {
+		case <-resized:
+		case <-ctx.Done():
+			return
+		}
+	}
+}
+
+// awaitContinue gives up after a moment, because with no job control the program is never stopped.
+func awaitContinue(continued <-chan os.Signal) {
+	select {
+	case <-continued:
+	case <-time.After(time.Second):
+	}
+}
