@@ -1,0 +1,106 @@
+package sim
+
+import (
+	"cmp"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"unblend/data/sed"
+)
+
+// source is one supernova as the lens shows it.
+type source struct {
+	redshift, stretch float64
+	images            []image // in order of arrival
+	variety           field
+}
+
+type image struct {
+	delay, ratio float64
+	grey, tint   field // microlensing: the part that all bands share, and the part that they do not
+}
+
+// Scales of the random fields, in rest-frame days and in ln λ.
+const (
+	varietyDays      = 12
+	varietyColour    = 0.25
+	microlensingDays = 40
+	tintColour       = 0.4
+	tintShare        = 0.5
+	tintRampDays     = 30
+)
+
+func drawSource(r Recipe, rng *rand.Rand) *source {
+	s := &source{redshift: round(r.Redshift.draw(rng), 4), stretch: round(r.Stretch.draw(rng), 3)}
+	s.images = make([]image, r.Images[rng.IntN(len(r.Images))])
+	s.images[0].ratio = 1
+	for i := 1; i < len(s.images); i++ {
+		delay := r.Delays[(i-1)%len(r.Delays)].draw(rng)
+		if len(r.Delays) == 1 {
+			delay += s.images[i-1].delay
+		}
+		s.images[i] = image{delay: round(delay, 3), ratio: round(r.Ratios[(i-1)%len(r.Ratios)].drawLog(rng), 4)}
+	}
+	slices.SortStableFunc(s.images, func(a, b image) int { return cmp.Compare(a.delay, b.delay) })
+	s.variety = drawField(rng, r.Variety, varietyDays, varietyColour)
+	for i := range s.images {
+		s.images[i].grey = drawField(rng, r.Microlensing, microlensingDays, math.Inf(1))
+		s.images[i].tint = drawField(rng, r.Microlensing*tintShare, microlensingDays, tintColour)
+	}
+	return s
+}
+
+// round keeps the truth short, so that a file can state it exactly.
+func round(value float64, places int) float64 {
+	scale := math.Pow10(places)
+	return math.Round(value*scale) / scale
+}
+
+// rise is the time from the explosion to maximum light in B, in observer days.
+func (s *source) rise() float64 { return -sed.FirstPhase * s.stretch * (1 + s.redshift) }
+
+// view is a source seen through one band.
+type view struct {
+	*source
+	curve  *sed.Curve
+	colour float64 // ln of the rest wavelength
+}
+
+func (s *source) through(band sed.Band) view {
+	return view{s, sed.Lightcurve(band, s.redshift), math.Log((band.Low + band.High) / 2 / (1 + s.redshift))}
+}
+
+// flux sums the images, some observer days after the first one's maximum light.
+func (v view) flux(days float64) float64 {
+	sum := 0.0
+	for i := range v.images {
+		im := &v.images[i]
+		phase := (days - im.delay) / (v.stretch * (1 + v.redshift))
+		flux, _ := v.curve.At(phase)
+		if flux > 0 && (v.variety != nil || im.grey != nil) {
+			flux *= math.Exp(-0.4 * math.Ln10 * (v.variety.at(phase, v.colour) + im.microlensing(phase, v.colour)))
+		}
+		sum += im.ratio * flux
+	}
+	return sum
+}
+
+// microlensing is in magnitudes from maximum light, so that the true ratio is the ratio there.
+// Colours are untouched until then, as in Goldstein et al. (arXiv:1708.00003).
+func (im *image) microlensing(phase, colour float64) float64 {
+	ramp := max(0, phase) / tintRampDays
+	return im.grey.at(phase, 0) - im.grey.at(0, 0) + ramp*ramp/(1+ramp*ramp)*im.tint.at(phase, colour)
+}
+
+// peak is the blend's greatest flux, which comes within a rise time of some image's own maximum.
+func (v view) peak() float64 {
+	const steps = 15
+	peak := 0.0
+	for _, im := range v.images {
+		for k := -steps / 2; k <= steps; k++ {
+			peak = max(peak, v.flux(im.delay+float64(k)*v.rise()/steps))
+		}
+	}
+	return peak
+}

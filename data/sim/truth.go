@@ -1,0 +1,107 @@
+package sim
+
+import (
+	"encoding/csv"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// Truth is what an object really is. A truth file needs only the first four fields.
+type Truth struct {
+	ID          string    `json:"id"`
+	Images      int       `json:"images"`
+	Delays      []float64 `json:"delays,omitempty"` // observer days from the first image, in order
+	Ratios      []float64 `json:"ratios,omitempty"`
+	WellSampled bool      `json:"well_sampled"` // a fit is expected to reach a verdict
+	Redshift    float64   `json:"z,omitempty"`
+	Stretch     float64   `json:"stretch,omitempty"`
+	PeakMJD     float64   `json:"peak_mjd,omitempty"` // the first image's maximum light in B
+}
+
+const truthHeader = "id,images,delays,ratios,well_sampled,z,stretch,peak_mjd\n"
+
+func (t Truth) appendRow(row []byte) []byte {
+	list := func(values []float64) string { return strings.Trim(fmt.Sprint(values), "[]") }
+	sampled := 0
+	if t.WellSampled {
+		sampled = 1
+	}
+	return fmt.Appendf(row, "%s,%d,%s,%s,%d,%g,%g,%.3f\n", t.ID, t.Images, list(t.Delays), list(t.Ratios), sampled, t.Redshift, t.Stretch, t.PeakMJD)
+}
+
+// ReadTruth reads a CSV table with the columns id, images and delays, and optionally ratios and well_sampled.
+// Delays and ratios are lists with spaces between.
+func ReadTruth(r io.Reader) ([]Truth, error) {
+	table := csv.NewReader(r)
+	header, err := table.Read()
+	if errors.Is(err, io.EOF) {
+		return nil, errors.New("the file is empty")
+	} else if err != nil {
+		return nil, err
+	}
+	for i, name := range header {
+		header[i] = strings.ToLower(strings.Trim(name, " \ufeff"))
+	}
+	for _, name := range []string{"id", "images", "delays"} {
+		if !slices.Contains(header, name) {
+			return nil, fmt.Errorf("line 1: no column %q among %q", name, header)
+		}
+	}
+	var truths []Truth
+	for seen := map[string]bool{}; ; {
+		row, err := table.Read()
+		if errors.Is(err, io.EOF) {
+			return truths, nil
+		} else if err != nil {
+			return nil, err
+		}
+		truth, err := parseTruth(header, row)
+		if err == nil && seen[truth.ID] {
+			err = fmt.Errorf("%q is listed twice", truth.ID)
+		}
+		if err != nil {
+			line, _ := table.FieldPos(0)
+			return nil, fmt.Errorf("line %d: %w", line, err)
+		}
+		seen[truth.ID], truths = true, append(truths, truth)
+	}
+}
+
+func parseTruth(header, row []string) (Truth, error) {
+	cell := func(name string) string {
+		if i := slices.Index(header, name); i >= 0 {
+			return strings.TrimSpace(row[i])
+		}
+		return ""
+	}
+	truth := Truth{ID: cell("id"), WellSampled: cell("well_sampled") != "0"}
+	var err error
+	if truth.Images, err = strconv.Atoi(cell("images")); err != nil || truth.Images < 1 {
+		return truth, fmt.Errorf("%q is not a number of images", cell("images"))
+	}
+	if truth.Delays, err = parseList("delay", cell("delays")); err != nil {
+		return truth, err
+	}
+	if len(truth.Delays) != truth.Images-1 {
+		return truth, fmt.Errorf("%d delays are given for %d images; the first image has none", len(truth.Delays), truth.Images)
+	}
+	truth.Ratios, err = parseList("ratio", cell("ratios"))
+	return truth, err
+}
+
+func parseList(name, text string) ([]float64, error) {
+	var values []float64
+	for word := range strings.FieldsSeq(text) {
+		value, err := strconv.ParseFloat(word, 64)
+		if err != nil || !(value >= 0) || math.IsInf(value, 0) {
+			return nil, fmt.Errorf("%q is not a %s", word, name)
+		}
+		values = append(values, value)
+	}
+	return values, nil
+}
