@@ -1,0 +1,78 @@
+package kernel
+
+import "math"
+
+// Cholesky factors the n×n row-major matrix a as L Lᵀ, in place. It reads and writes only
+// the lower triangle, and reports whether a was positive definite.
+func Cholesky(a []float64, n int) bool {
+	for j := range n {
+		pivot := a[j*n:][:j]
+		d := a[j*n+j] - dot(pivot, pivot)
+		if !(d > 0) {
+			return false
+		}
+		a[j*n+j] = math.Sqrt(d)
+		inverse := 1 / a[j*n+j]
+		for i := j + 1; i < n; i++ {
+			a[i*n+j] = (a[i*n+j] - dot(pivot, a[i*n:])) * inverse
+		}
+	}
+	return true
+}
+
+// SolveLower replaces v by L⁻¹v.
+func SolveLower(l, v []float64) {
+	n := len(v)
+	for i := range v {
+		v[i] = (v[i] - dot(v[:i], l[i*n:])) * (1 / l[i*n+i])
+	}
+}
+
+// SolveUpper replaces v by L⁻ᵀv. After SolveLower, that solves the factored system.
+func SolveUpper(l, v []float64) {
+	n := len(v)
+	for i := n - 1; i >= 0; i-- {
+		x := v[i] * (1 / l[i*n+i])
+		v[i] = x
+		for j, entry := range l[i*n:][:i] {
+			v[j] -= entry * x
+		}
+	}
+}
+
+// LogDet is the log determinant of L Lᵀ.
+func LogDet(l []float64, n int) float64 {
+	sum, product := 0.0, 1.0
+	for i := range n {
+		if product *= l[i*n+i]; product > 1e100 || product < 1e-100 {
+			sum, product = sum+Log1(product), 1
+		}
+	}
+	return 2 * (sum + Log1(product))
+}
+
+// Inverse writes all of (L Lᵀ)⁻¹ to out, which must not be l.
+func Inverse(l, out []float64, n int) {
+	// Row i of out first takes column i of L⁻¹, from the diagonal on.
+	for i := range n {
+		inverse := 1 / l[i*n+i]
+		out[i*n+i] = inverse
+		for j := range i {
+			out[j*n+i] = -inverse * dot(l[i*n+j:i*n+i], out[j*n+j:])
+		}
+	}
+	for i := range n {
+		for j := i; j < n; j++ {
+			v := dot(out[j*n+j:j*n+n], out[i*n+j:])
+			out[i*n+j], out[j*n+i] = v, v
+		}
+	}
+}
+
+func dot(a, b []float64) (sum float64) {
+	b = b[:len(a)]
+	for i, v := range a {
+		sum += v * b[i]
+	}
+	return sum
+}
