@@ -45,6 +45,10 @@ func (r Record) Stale(curve *data.Lightcurve, s Settings) string {
 // Changed lists the keys in which these settings differ, to any effect, from the recorded ones.
 func (r Record) Changed(s Settings) []string {
 	then, now := r.Settings.effective(), s.effective()
+	if r.ExtendedFrom == now.count("draws") {
+		delete(then, "draws")
+		delete(now, "draws")
+	}
 	keys := slices.Sorted(maps.Keys(Merge(then, now)))
 	return slices.DeleteFunc(keys, func(key string) bool { return then[key] == now[key] })
 }

@@ -129,6 +129,9 @@ type Record struct {
 	Seed     uint64   `json:"seed"`
 	Version  string   `json:"version"`
 	Kernel   string   `json:"kernel,omitempty"` // the arithmetic path
+
+	// ExtendedFrom is the draws that the settings asked for, where the user then extended the run.
+	ExtendedFrom int `json:"extended_from,omitempty"`
 }
 
 // BandCurve is the fitted model in one band, on a grid of dates, in the lightcurve's own flux units.
