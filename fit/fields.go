@@ -106,7 +106,7 @@ var fields = []Field{
 		Help: "number of chains"},
 	{Key: "warmup", Group: "Sampler", Label: "warm-up", Default: "200", check: wholeWithin(20, 100_000),
 		Help: "iterations of tuning per chain, which are not kept"},
-	{Key: "draws", Group: "Sampler", Label: "draws", Default: "500", check: wholeWithin(10, 100_000),
+	{Key: "draws", Group: "Sampler", Label: "draws", Default: "500", check: wholeWithin(10, mostDraws),
 		Help: "draws kept per chain; more are taken if the chains disagree"},
 	{Key: "seed", Group: "Sampler", Label: "seed", Default: "1", check: wholeWithin(0, math.MaxUint64),
 		Help: "the same seed gives the same draws"},

@@ -123,4 +123,6 @@ func (p *Plan) redshift() float64 {
 	return p.Settings.number("redshift")
 }
 
-func (p *Plan) note(format string, args ...any) { p.Notes = append(p.Notes, fmt.Sprintf(format, args...)) }
+func (p *Plan) note(format string, args ...any) {
+	p.Notes = append(p.Notes, fmt.Sprintf(format, args...))
+}

@@ -3,8 +3,8 @@ package prep
 import "math"
 
 const (
-	spikeReach      = 8   // days within which neighbours can vouch for a night
-	spikeShare      = 0.3 // of the brighter neighbour: more than a supernova bends in that time
+	spikeReach  = 8   // days within which neighbours can vouch for a night
+	spikeShare  = 0.3 // of the brighter neighbour: more than a supernova bends in that time
 	spikeSigmas = 6   // standard deviations
 )
 

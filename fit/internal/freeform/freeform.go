@@ -1,0 +1,212 @@
+// Package freeform is the paper's log-normal × Chebyshev model, loosened where it misleads on real data.
+//
+// The series is longer and its coefficients have a Gaussian prior, so they integrate out. The errors have a fitted
+// scale, and the flux ratios are flat in their logarithm, so that neither order of the images is favoured.
+package freeform
+
+import (
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"unblend/fit/internal/hmc"
+	"unblend/fit/internal/kernel"
+)
+
+// Band holds one band's points, with times in days from time zero.
+type Band struct {
+	Name            string
+	Wavelength      float64
+	Time, Flux, Err []float64
+	Clipped         []bool // points to ignore; may be nil
+}
+
+// height is a peak flux that one noisy point cannot inflate much.
+func (b Band) height() float64 {
+	top := 0.0
+	for i, flux := range b.Flux {
+		if b.Clipped == nil || !b.Clipped[i] {
+			top = max(top, flux-b.Err[i])
+		}
+	}
+	return max(top, slices.Min(b.Err))
+}
+
+// Priors holds the ends of each range.
+type Priors struct {
+	Delay, Ratio, Start, B, Sigma [2]float64
+	Flexibility                   float64 // 1 suits a Type Ia
+	Pace                          float64 // how many times slower than a Type Ia the event is
+}
+
+// Model is an hmc.Target whose mass is the evidence, up to a factor set by the errors alone.
+// Its parameters are a delay and a ratio for each later image, the start, the error scale, the flexibility, then b and σ of each band.
+// Each coordinate is the logit of a parameter's place in its range.
+type Model struct {
+	images      int
+	names       []string
+	ranges      []span
+	bands       []band
+	flexibility float64
+
+	// Scratch: at each coordinate, the parameter's place in its range, its value, and the density's slope in it.
+	place, value, slope []float64
+	shape               kernel.Shape
+	norm                float64
+}
+
+// span is a range that is flat in the parameter, or in its logarithm.
+type span struct {
+	low, width float64
+	log        bool
+}
+
+func flat(r [2]float64) span { return span{low: r[0], width: r[1] - r[0]} }
+
+func flatInLog(r [2]float64) span {
+	low := max(r[0], r[1]/1000)
+	return span{math.Log(low), math.Log(r[1] / low), true}
+}
+
+func (s span) at(place float64) float64 {
+	if s.log {
+		return kernel.Exp1(s.low + s.width*place)
+	}
+	return s.low + s.width*place
+}
+
+func (s span) logit(value float64) float64 {
+	if s.log {
+		value = math.Log(value)
+	}
+	place := min(max((value-s.low)/s.width, 0.005), 0.995)
+	return math.Log(place / (1 - place))
+}
+
+// New builds the model for 1 to 4 images.
+func New(bands []Band, p Priors, images int) *Model {
+	m := &Model{images: images}
+	add := func(name string, s span) { m.names, m.ranges = append(m.names, name), append(m.ranges, s) }
+	for i := 1; i < images; i++ {
+		suffix := ""
+		if i > 1 {
+			suffix = fmt.Sprint(i)
+		}
+		add("delay"+suffix, flat(p.Delay))
+		add("ratio"+suffix, flatInLog(p.Ratio))
+	}
+	add("t1", flat(p.Start))
+	add("error_scale", flatInLog([2]float64{T("SLO", 0.5), 20}))
+	add("flexibility", flatInLog([2]float64{1 / T("FR", 2), T("FR", 2)}))
+	for _, b := range bands {
+		add("b_"+b.Name, flat(p.B))
+		add("sigma_"+b.Name, flat(p.Sigma))
+		size := p.Flexibility
+		if b.Wavelength > 0 {
+			size *= math.Pow(min(max(b.Wavelength, 4500), 8000)/6300, T("RED", 1.5))
+		}
+		m.bands = append(m.bands, newBand(b, newShapePrior(p.Pace, slices.Max(b.Time)-p.Start[0], size), images))
+	}
+	m.allocate()
+	return m
+}
+
+func (m *Model) allocate() {
+	m.place, m.value, m.slope = make([]float64, m.Dim()), make([]float64, m.Dim()), make([]float64, m.Dim())
+}
+
+// Where the parameters lie.
+func (m *Model) start() int        { return 2 * (m.images - 1) }
+func (m *Model) errorScale() int   { return m.start() + 1 }
+func (m *Model) flex() int         { return m.start() + 2 }
+func (m *Model) band(band int) int { return m.start() + 3 + 2*band }
+
+// Dim is the number of coordinates, and of values.
+func (m *Model) Dim() int { return len(m.names) }
+
+// Names labels the values.
+func (m *Model) Names() []string { return m.names }
+
+// Clone returns the model with its own scratch space.
+func (m *Model) Clone() hmc.Target {
+	c := *m
+	c.bands = make([]band, len(m.bands))
+	for j, b := range m.bands {
+		c.bands[j] = b.clone()
+	}
+	c.allocate()
+	return &c
+}
+
+// Values writes the parameters, with the later images in order of delay.
+func (m *Model) Values(x, out []float64) {
+	m.transform(x)
+	copy(out, m.value)
+	for i := 2; i < m.start(); i += 2 {
+		for j := i; j > 0 && out[j] < out[j-2]; j -= 2 {
+			out[j], out[j-2], out[j+1], out[j-1] = out[j-2], out[j], out[j-1], out[j+1]
+		}
+	}
+}
+
+// Coordinates undoes Values, moving each value inside its range if need be.
+func (m *Model) Coordinates(values []float64) []float64 {
+	x := make([]float64, m.Dim())
+	for i, s := range m.ranges {
+		x[i] = s.logit(values[i])
+	}
+	return x
+}
+
+// Guess returns coordinates with these delays and ratios, one of each for every later image, and a usual shape.
+func (m *Model) Guess(delays, ratios []float64) []float64 {
+	x := make([]float64, m.Dim())
+	for i := range m.images - 1 {
+		x[2*i], x[2*i+1] = m.ranges[2*i].logit(delays[i]), m.ranges[2*i+1].logit(ratios[i])
+	}
+	x[m.errorScale()] = m.ranges[m.errorScale()].logit(3)
+	return x
+}
+
+// Images gives each image's flux in a band. The coefficients are drawn with rng, or are at their mean if it is nil.
+func (m *Model) Images(values []float64, band int, times []float64, rng *rand.Rand) [][]float64 {
+	b := m.solveAt(values, band)
+	a := b.coefficients(rng)
+	images := make([][]float64, m.images)
+	for i := range images {
+		images[i] = make([]float64, len(times))
+		for k, t := range times {
+			images[i][k] = b.height * m.shape.Ratio[i] * b.prior.basis.Flux(m.shape.B, m.shape.Sigma, a, t-m.shape.Start[i])
+		}
+	}
+	return images
+}
+
+// Pulls gives a band's residuals in units of the scaled errors, and 0 for clipped points.
+func (m *Model) Pulls(values []float64, band int, out []float64) {
+	b := m.solveAt(values, band)
+	b.points.Residuals(b.mean, out)
+	for i := range out {
+		out[i] /= m.ErrorScale(values)
+	}
+}
+
+// ErrorScale is the factor on the errors.
+func (m *Model) ErrorScale(values []float64) float64 { return values[m.errorScale()] }
+
+// Parameters counts those that the data pin down.
+func (m *Model) Parameters(values []float64) float64 {
+	n := float64(m.start() + 1)
+	for j := range m.bands {
+		n += m.solveAt(values, j).freedom(math.Pow(m.ErrorScale(values), -2))
+	}
+	return n
+}
+
+func (m *Model) solveAt(values []float64, j int) *band {
+	copy(m.value, values)
+	m.placeImages()
+	m.solve(j)
+	return &m.bands[j]
+}
