@@ -6,10 +6,12 @@ import (
 	"encoding/binary"
 	"encoding/hex"
 	"math"
+
+	"unblend/data/internal/dialect"
 )
 
 // ZeroPoint is the AB magnitude of a flux of 1. Every reader brings its fluxes to this scale.
-const ZeroPoint = 25.0
+const ZeroPoint = dialect.Scale
 
 // Lightcurve is the photometry of one object, with all of its images summed.
 type Lightcurve struct {

@@ -1,0 +1,134 @@
+package data
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"unblend/data/internal/dialect"
+)
+
+// builder gathers observations into a lightcurve, and accounts for every row that it leaves out.
+type builder struct {
+	curve            *Lightcurve
+	splitInstruments bool
+	bands            []*bandRows
+	rows             int
+}
+
+// bandKey is what keeps two bands apart.
+type bandKey struct {
+	dialect.Passband
+	instrument string // only when instruments are split
+	vega       bool
+}
+
+type bandRows struct {
+	bandKey
+	instruments []string
+	rows        []dialect.Observation
+}
+
+func (b *builder) note(format string, args ...any) {
+	if note := Printable(fmt.Sprintf(format, args...)); !slices.Contains(b.curve.Notes, note) {
+		b.curve.Notes = append(b.curve.Notes, note)
+	}
+}
+
+func (b *builder) drop(reason string, rows int) {
+	if i := slices.IndexFunc(b.curve.Dropped, func(d Drop) bool { return d.Reason == reason }); i >= 0 {
+		b.curve.Dropped[i].Rows += rows
+	} else if rows > 0 {
+		b.curve.Dropped = append(b.curve.Dropped, Drop{reason, rows})
+	}
+}
+
+func (b *builder) bandFor(passband dialect.Passband, instrument string, vega bool) *bandRows {
+	key := bandKey{Passband: passband, vega: vega}
+	if b.splitInstruments {
+		key.instrument = instrument
+	}
+	i := slices.IndexFunc(b.bands, func(band *bandRows) bool { return band.bandKey == key })
+	if i < 0 {
+		i, b.bands = len(b.bands), append(b.bands, &bandRows{bandKey: key})
+	}
+	band := b.bands[i]
+	if instrument != "" && !slices.Contains(band.instruments, instrument) {
+		band.instruments = append(band.instruments, instrument)
+	}
+	return band
+}
+
+// finish orders bands by wavelength and rows by time, so that the order of a file's rows does not matter.
+func (b *builder) finish() *Lightcurve {
+	slices.SortFunc(b.bands, func(x, y *bandRows) int {
+		return cmp.Or(cmp.Compare(cmp.Or(x.Wavelength, 1e9), cmp.Or(y.Wavelength, 1e9)), cmp.Compare(x.Name, y.Name),
+			cmp.Compare(x.Filter, y.Filter), cmp.Compare(x.instrument, y.instrument))
+	})
+	names := b.bandNames()
+	for i, rows := range b.bands {
+		b.dropRepeats(rows)
+		if len(rows.instruments) > 1 {
+			slices.Sort(rows.instruments)
+			b.note("Band %s joins %.200s; --split-instruments keeps them apart.", names[i], strings.Join(rows.instruments, ", "))
+		}
+		if rows.vega {
+			b.note("Band %s is on the Vega system, and is not converted to AB.", names[i])
+		}
+	}
+	for i, rows := range b.bands {
+		band := Band{Name: names[i], Filter: rows.Filter, Wavelength: rows.Wavelength, Points: make([]Point, 0, len(rows.rows))}
+		for _, o := range rows.rows {
+			if o.Limit {
+				band.Limits = append(band.Limits, Limit{o.MJD, o.Flux})
+			} else {
+				band.Points = append(band.Points, Point{o.MJD, o.Flux, o.Err})
+			}
+		}
+		b.drop("non-detection (shown, not fitted)", len(band.Limits))
+		b.curve.Bands = append(b.curve.Bands, band)
+	}
+	slices.SortFunc(b.curve.Dropped, func(x, y Drop) int { return cmp.Compare(x.Reason, y.Reason) })
+	return b.curve
+}
+
+// bandNames makes the names unique, and free of the marks that part a list of bands.
+func (b *builder) bandNames() []string {
+	plain := strings.NewReplacer(" ", "_", ",", "_", ";", "_", "@", "_", "::", "-", ":", "-")
+	shared := map[string]int{}
+	for _, band := range b.bands {
+		shared[band.Name]++
+	}
+	names, used := make([]string, len(b.bands)), map[string]int{}
+	for i, band := range b.bands {
+		name := band.Name
+		switch {
+		case shared[name] == 1:
+		case band.instrument != "":
+			name += "-" + band.instrument
+		case band.vega:
+			name += "-vega"
+		case band.Filter != "":
+			name = band.Filter
+		}
+		name = plain.Replace(Printable(fmt.Sprintf("%.40s", name)))
+		for base := name; used[name] > 0; {
+			used[base]++
+			name = base + "-" + strconv.Itoa(used[base])
+		}
+		names[i], used[name] = name, 1
+	}
+	return names
+}
+
+// dropRepeats sorts a band and keeps one of each row.
+func (b *builder) dropRepeats(band *bandRows) {
+	slices.SortFunc(band.rows, func(x, y dialect.Observation) int {
+		return cmp.Or(cmp.Compare(x.MJD, y.MJD), cmp.Compare(x.Err, y.Err), cmp.Compare(x.Flux, y.Flux))
+	})
+	before := len(band.rows)
+	band.rows = slices.Compact(band.rows)
+	b.drop("repeated row", before-len(band.rows))
+}

@@ -1,0 +1,122 @@
+package data
+
+import (
+	"cmp"
+	"errors"
+	"iter"
+	"strings"
+
+	"unblend/data/internal/dialect"
+	"unblend/data/internal/index"
+	"unblend/data/internal/source"
+	"unblend/data/internal/table"
+)
+
+// file is one input of a scan.
+type file struct {
+	source.Source
+	fileName
+	taken bool // it has joined the object of an earlier file
+}
+
+// openTable is a file being read, with the meaning of its columns.
+type openTable struct {
+	*table.Reader
+	*dialect.Binding
+}
+
+// part is the rows of one object in one file.
+type part struct {
+	file *file
+	key  string // selects the rows; "" for all
+	// A large table is not read again, but looked up.
+	index   *index.Index
+	binding *dialect.Binding
+	number  int
+}
+
+var errManyObjects = errors.New("more than one object")
+
+// keySeparator parts the id from the image in a key.
+const keySeparator = "\x00"
+
+func (s *scanner) open(f *file) (*openTable, error) {
+	reader, err := table.Open(f.Source, s.mapping.Knows)
+	if err != nil {
+		return nil, err
+	}
+	binding, err := dialect.Bind(reader, f.band != "", s.mapping)
+	if err != nil {
+		reader.Close()
+		return nil, err
+	}
+	return &openTable{reader, binding}, nil
+}
+
+func (t *openTable) holdsMany() bool { return t.Has(dialect.ID) || t.Has(dialect.Image) }
+
+// isShare tells whether a file holds one band, or one kind of row, of one object.
+func (t *openTable) isShare(f *file) bool {
+	if f.object == "" || f.band != "" && t.Has(dialect.Band) || t.Has(dialect.Image) {
+		return false
+	}
+	return !t.Has(dialect.ID) || t.soleName() != ""
+}
+
+// soleName is the name that a file gives its object, or "" if it gives none or many.
+func (t *openTable) soleName() string {
+	if !t.Has(dialect.ID) {
+		return t.Header(dialect.ID)
+	}
+	name := ""
+	err := t.Each(t.Table.Read(source.Stream{Head: t.Head()}, 1), func(_ table.Record, cells []string, err error) error {
+		if id := t.Cell(cells, dialect.ID); name == "" {
+			name = id
+		} else if id != name && id != "" {
+			return errManyObjects
+		}
+		return err
+	})
+	if err != nil {
+		return ""
+	}
+	return strings.Clone(name)
+}
+
+// keyOf names the object that a row belongs to. It is "" for a row that belongs to none, such as a repeated header.
+func keyOf(b *dialect.Binding, cells []string) string {
+	if b.IsHeader(cells) || isProse(cells) && b.Cell(cells, dialect.ID) == "" {
+		return ""
+	}
+	return b.Cell(cells, dialect.ID) + keySeparator + b.Cell(cells, dialect.Image)
+}
+
+// index lists the objects of a table as their first rows are read, and closes it.
+func (s *scanner) index(f *file, t *openTable) iter.Seq2[object, error] {
+	return func(yield func(object, error) bool) {
+		x := index.New(s.ctx, f.Source, t.Reader, s.spool, t.KeyColumns(), func(cells []string) string { return keyOf(t.Binding, cells) })
+		unnamed := cmp.Or(t.Header(dialect.ID), f.stem)
+		small := t.Stream.Rest == nil
+		for n := 0; ; n++ {
+			key, err := x.Key(n)
+			switch {
+			case err != nil:
+				yield(object{}, inputError{f.Name, err})
+				return
+			case key == "" && n == 0:
+				yield(object{name: unnamed, parts: []part{{file: f}}}, nil)
+				return
+			case key == "":
+				return
+			}
+			p := part{file: f, key: key}
+			if !small {
+				p.index, p.binding, p.number = x, t.Binding, n
+			}
+			name, image, _ := strings.Cut(key, keySeparator)
+			if !yield(object{name: cmp.Or(name, unnamed), image: image, parts: []part{p}}, nil) {
+				return
+			}
+		}
+	}
+}

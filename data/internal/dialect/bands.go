@@ -1,0 +1,97 @@
+package dialect
+
+import (
+	"errors"
+	"regexp"
+	"strconv"
+	"strings"
+
+	"unblend/data/internal/table"
+	"unblend/data/sed"
+)
+
+// Passband is a band as it is shown, and what is known of its filter.
+type Passband struct {
+	Name       string
+	Filter     string
+	Wavelength float64
+}
+
+// surveys maps the ways to name a survey or its camera, by table.Key, to the prefix of its filters.
+var surveys = map[string]string{
+	"ztf": "ztf", "p48": "ztf", "lsst": "lsst", "rubin": "lsst", "des": "des", "decam": "des", "sdss": "sdss",
+	"ps1": "ps1", "ps": "ps1", "ps1md": "ps1", "panstarrs": "ps1", "panstarrs1": "ps1", "foundation": "ps1", "atlas": "atlas",
+}
+
+// A system's name, then a band's letter, perhaps primed: "sdssg", "MEGACAMPSF::g", "CFA3K-B", "r'".
+var systemAndLetter = regexp.MustCompile(`^(?:(?i:(ztf|p48|lsst|des|decam|sdss|ps1|atlas|bessell|standard|csp|2mass))|(.+?)(?:::|[-_. /]))?([A-Za-z])(?:['′*]|[_-]?p|_prime)?$`)
+
+// Resolve names the band that the table calls raw.
+func (b *Binding) Resolve(raw string) Passband {
+	band := b.resolve(raw)
+	for _, name := range []string{raw, band.Name, "*"} {
+		if to, ok := b.mapping.Bands[name]; ok {
+			band.Filter, band.Wavelength, _ = mappedBand(to) // checked with the mapping
+			if raw == "" || strings.Trim(raw, "0123456789") == "" && band.Filter != "" {
+				band.Name = to
+			}
+			break
+		}
+	}
+	return band
+}
+
+func (b *Binding) resolve(raw string) Passband {
+	if raw == "" {
+		return Passband{Name: "all"}
+	}
+	code := table.Key(strings.TrimSuffix(strings.TrimSuffix(raw, ".0"), ",0"))
+	if letter, ok := b.dialect.bands[code]; ok {
+		return passband(letter, b.survey, letter)
+	}
+	m := systemAndLetter.FindStringSubmatch(raw)
+	if m == nil {
+		return Passband{Name: raw}
+	}
+	system, letter := table.Key(m[1]+m[2]), m[3]
+	switch {
+	case system == "":
+		return passband(raw, b.survey, letter)
+	case surveys[system] != "":
+		return passband(surveys[system]+strings.ToLower(letter), surveys[system], letter)
+	case m[1] != "" && (system != "csp" || strings.ContainsAny(letter, "bvjhk")):
+		letter = strings.ToUpper(letter)
+	case b.table.Layout == "salt2":
+		raw = letter
+	}
+	return passband(raw, "", letter)
+}
+
+// passband takes the survey's own filter of that letter if there is one, else the usual one.
+func passband(name, survey, letter string) Passband {
+	for _, filter := range []string{survey + strings.ToLower(letter), letter} {
+		if wavelength := sed.Wavelength(filter); wavelength > 0 && (survey != "" || filter == letter) {
+			return Passband{name, filter, wavelength}
+		}
+	}
+	return Passband{Name: name}
+}
+
+// mappedBand reads what the user says a band is.
+func mappedBand(to string) (filter string, wavelength float64, err error) {
+	if wavelength = sed.Wavelength(to); wavelength > 0 {
+		return to, wavelength, nil
+	}
+	if wavelength, err = strconv.ParseFloat(to, 64); err != nil || !(wavelength >= 1000 && wavelength <= 1e5) {
+		return "", 0, errors.New("give a filter such as ztfg, lsstr or V, or a wavelength in Å")
+	}
+	return "", wavelength, nil
+}
+
+// IsBand tells whether the end of a file's name is a band.
+func (m Mapping) IsBand(word string) bool {
+	if _, mapped := m.Bands[word]; mapped {
+		return true
+	}
+	return len(word) <= len("standardv") && (&Binding{dialect: &dialect{}, table: &table.Table{}}).resolve(word).Filter != ""
+}

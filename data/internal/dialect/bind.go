@@ -1,0 +1,228 @@
+package dialect
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"unblend/data/internal/table"
+)
+
+// ErrObjectList reports a table with one row an object and no times, such as a list of redshifts.
+var ErrObjectList = errors.New("a list of objects, with no photometry; to use its redshifts, pass it with --meta")
+
+// Binding is a table with the meaning of its columns.
+type Binding struct {
+	Format string
+	Notes  []string // what is assumed of every row
+
+	table   *table.Table
+	dialect *dialect
+	mapping Mapping
+	index   columnIndex
+	column  [roles]int // -1: none
+	sample  [][]string
+	survey  string
+	numbers numbers
+	clock   clock
+
+	zeroPoint  float64 // where no column gives it
+	errorScale float64 // the unit of the flux error in that of the flux
+}
+
+// Bind finds the dialect of a table. bandInName says that the file's name ends with a band.
+func Bind(r *table.Reader, bandInName bool, m Mapping) (*Binding, error) {
+	b := &Binding{table: r.Table, mapping: m, index: indexOf(r.Table)}
+	b.dialect = &dialects[slices.IndexFunc(dialects, func(d dialect) bool { return d.matches(r.Table, b.index) })]
+	b.Format = cmp.Or(b.dialect.name, r.Layout)
+	b.survey = cmp.Or(b.dialect.survey, surveys[table.Key(r.Meta["survey"])])
+	sample, all := r.Sample()
+	b.sample = sample
+	defer func() { b.sample = nil }() // a binding outlives its reader
+	if err := b.findColumns(); err != nil {
+		return nil, err
+	}
+	b.numbers.judge(sample, b.column[Time], b.column[Flux], b.column[FluxErr], b.column[Mag], b.column[MagErr], b.column[ZeroPoint])
+	if err := b.checkColumns(bandInName); err != nil {
+		return nil, err
+	}
+	b.doubtIdentifiers(all)
+	b.setClock()
+	return b, b.setScale()
+}
+
+// Has tells whether a column fills a role.
+func (b *Binding) Has(role Role) bool { return b.column[role] >= 0 }
+
+// Header returns what the file's header says for a role, or "".
+func (b *Binding) Header(role Role) string {
+	for key := range strings.FieldsSeq(common[role]) {
+		value := b.table.Meta[key]
+		if _, isRedshift := ParseRedshift(value); !isMissing(value) && (role != Redshift || isRedshift) {
+			return value
+		}
+	}
+	return ""
+}
+
+// ParseRedshift refuses the zeros and negative numbers that stand for "unknown".
+func ParseRedshift(text string) (z float64, ok bool) {
+	if z, err := strconv.ParseFloat(strings.Replace(text, ",", ".", 1), 64); err == nil && z > 0 && z < 20 {
+		return z, true
+	}
+	return 0, false
+}
+
+func (b *Binding) mapped(role Role) bool { return b.mapping.Columns[RoleNames[role]] != "" }
+
+func (b *Binding) findColumns() error {
+	for role := range roles {
+		b.column[role] = b.index.first(cmp.Or(b.dialect.columns[role], common[role]))
+	}
+	for role := range roles {
+		name := b.mapping.Columns[RoleNames[role]]
+		if name == "" {
+			continue
+		}
+		c := b.userColumn(name)
+		if c < 0 && name != "none" {
+			return b.lacks(fmt.Sprintf("no column %q", name), RoleNames[role])
+		}
+		for other := range roles {
+			if b.column[other] == c && !b.mapped(other) {
+				b.column[other] = -1
+			}
+		}
+		b.column[role] = c
+	}
+	if b.mapped(Mag) && !b.mapped(Flux) {
+		b.column[Flux], b.column[FluxErr] = -1, -1
+	}
+	b.shareErrors()
+	return nil
+}
+
+// userColumn finds a column by its exact name, by its name in any spelling, or by its number.
+func (b *Binding) userColumn(name string) int {
+	if c := slices.Index(b.table.Columns, name); c >= 0 {
+		return c
+	}
+	if n, err := strconv.Atoi(name); err == nil && n >= 1 && n <= len(b.table.Columns) {
+		return n - 1
+	}
+	return b.index.first(timeKey(table.Key(name)))
+}
+
+// shareErrors gives a column called just "error" to the flux or the magnitude, whichever it follows.
+func (b *Binding) shareErrors() {
+	if c := b.column[FluxErr]; c >= 0 && c == b.column[MagErr] && b.Has(Flux) && b.Has(Mag) {
+		if b.column[Mag] == c-1 {
+			b.column[FluxErr] = -1
+		} else {
+			b.column[MagErr] = -1
+		}
+	}
+}
+
+func (b *Binding) checkColumns(bandInName bool) error {
+	flux, mag := b.Has(Flux) && b.Has(FluxErr), b.Has(Mag) && b.Has(MagErr)
+	switch {
+	case !b.Has(Time) && !flux && !mag && b.Has(ID) && b.distinct(ID) == len(b.sample):
+		return ErrObjectList
+	case !flux && !mag && !b.dialect.limits && !b.Has(Flux) && !b.Has(Mag):
+		if b.Has(Time) {
+			return b.lacks("no flux or magnitude column", "flux", "fluxerr")
+		}
+		return b.lacks("no time, flux or magnitude column", "time", "band", "flux", "fluxerr")
+	case !b.Has(Time):
+		return b.lacks("no time column", "time")
+	case !flux && !mag && b.Has(Flux):
+		return b.lacks("no column of flux errors", "fluxerr")
+	case !flux && !mag && b.Has(Mag):
+		return b.lacks("no column of magnitude errors", "magerr")
+	}
+	if !flux {
+		b.column[Flux], b.column[FluxErr] = -1, -1
+	}
+	if !mag {
+		b.column[Mag], b.column[MagErr] = -1, -1
+	}
+	oneBand := bandInName || b.Header(Band) != "" || b.mapping.Bands["*"] != "" || b.mapped(Band) || len(b.table.Columns) == 3
+	if !b.Has(Band) && !oneBand {
+		return fmt.Errorf("%w, or --band '*=FILTER' if all rows are in one band", b.lacks("no band column", "band"))
+	}
+	if b.table.Layout == "headerless" && !b.mapped(Flux) && !b.mapped(Mag) && b.likeMagnitudes() {
+		return errors.New("no header, and column 2 could hold magnitudes; use --column mag=2 --column magerr=3, or --column flux=2")
+	}
+	return nil
+}
+
+func (b *Binding) likeMagnitudes() bool {
+	return b.Has(Flux) && !slices.ContainsFunc(b.sample, func(row []string) bool {
+		value, _ := b.numbers.parse(row[b.column[Flux]])
+		sigma, _ := b.numbers.parse(row[b.column[FluxErr]])
+		return value < 8 || value > 30 && value < 99 || value > 100 || sigma > 2 && sigma < 9
+	})
+}
+
+// lacks lists the columns found and the flags that would name the missing ones.
+func (b *Binding) lacks(what string, missing ...string) error {
+	const most = 40
+	found := make([]string, min(len(b.table.Columns), most))
+	for i := range found {
+		found[i] = fmt.Sprintf("%.40s", b.table.Columns[i])
+	}
+	if len(b.table.Columns) > most {
+		found = append(found, "…")
+	}
+	flags := "--column " + strings.Join(missing, "=NAME --column ") + "=NAME"
+	if len(missing) > 1 {
+		flags += " (or mag and magerr)"
+	}
+	if b.table.Layout == "headerless" {
+		return fmt.Errorf("%s among %d columns with no header; use %s", what, len(b.table.Columns), strings.ReplaceAll(flags, "NAME", "NUMBER"))
+	}
+	return fmt.Errorf("%s among: %s; use %s", what, strings.Join(found, ", "), flags)
+}
+
+func (b *Binding) distinct(role Role) int {
+	seen := map[string]bool{}
+	for _, row := range b.sample {
+		seen[row[b.column[role]]] = true
+	}
+	return len(seen)
+}
+
+// doubtIdentifiers sets aside an "id" that numbers rows, not objects, and an "image" that names exposures, not lensed images.
+func (b *Binding) doubtIdentifiers(wholeTable bool) {
+	const mostImages = 8
+	rows := len(b.sample)
+	if b.Has(Image) && !b.mapped(Image) && rows > 1 && b.distinct(Image) > min(mostImages, rows-1) {
+		b.column[Image] = -1
+	}
+	if !b.Has(ID) || b.mapped(ID) || b.column[ID] != b.index.first("id") || rows < 2 || b.distinct(ID) < rows {
+		return
+	}
+	first, _ := strconv.Atoi(b.sample[0][b.column[ID]])
+	counts := b.sample[rows-1][b.column[ID]] == strconv.Itoa(first+rows-1) && b.distinct(Time) > rows/8
+	if wholeTable || counts {
+		b.column[ID] = -1
+		b.Notes = append(b.Notes, "The id column differs on every row, so it is taken to number rows, not objects (--column id=id overrides).")
+	}
+}
+
+func (b *Binding) setClock() {
+	b.clock = clock{format: b.mapping.TimeFormat, offset: b.mapping.TimeOffset}
+	if b.clock.offset != 0 {
+		return
+	}
+	c := b.column[Time]
+	if m := offsetInName.FindStringSubmatch(b.table.Columns[c] + " " + b.table.Units[c]); m != nil {
+		b.clock.offset, _ = strconv.ParseFloat(m[1], 64) // matched as a number
+	} else {
+		b.clock.origin = b.dialect.origin
+	}
+}

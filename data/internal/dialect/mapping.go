@@ -1,0 +1,67 @@
+package dialect
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+	"strings"
+
+	"unblend/data/internal/table"
+)
+
+// Mapping is what the user has said about the tables. It overrides every dialect.
+type Mapping struct {
+	Columns    map[string]string // role to column
+	Bands      map[string]string // name in the file to filter or wavelength
+	FluxUnit   string
+	ZeroPoint  float64
+	TimeFormat string
+	TimeOffset float64
+	Raw        bool // no quality cuts and no baseline correction
+}
+
+// unitZeroPoints are the AB magnitudes of one unit of flux density.
+var unitZeroPoints = map[string]float64{"jy": 8.9, "mjy": 16.4, "ujy": 23.9, "microjy": 23.9, "njy": 31.4, "maggy": 0, "nanomaggy": 22.5, "nmgy": 22.5}
+
+// Check refuses a mapping that no table could satisfy.
+func (m Mapping) Check() error {
+	for _, role := range slices.Sorted(maps.Keys(m.Columns)) {
+		if !slices.Contains(RoleNames[:], role) {
+			return fmt.Errorf("--column %s: the roles are %s", role, strings.Join(RoleNames[:], ", "))
+		}
+	}
+	for _, name := range slices.Sorted(maps.Keys(m.Bands)) {
+		if _, _, err := mappedBand(m.Bands[name]); err != nil {
+			return fmt.Errorf("--band %s=%s: %w", name, m.Bands[name], err)
+		}
+	}
+	_, unitKnown := unitZeroPoints[table.Key(m.FluxUnit)]
+	switch {
+	case m.FluxUnit != "" && !unitKnown:
+		return fmt.Errorf("--flux-unit %s: the units are Jy, mJy, uJy, nJy, maggy and nanomaggy", m.FluxUnit)
+	case m.FluxUnit != "" && m.ZeroPoint != 0:
+		return errors.New("give --flux-unit or --zero-point, not both")
+	case !(math.Abs(m.ZeroPoint) < 100):
+		return fmt.Errorf("--zero-point %g is not a magnitude", m.ZeroPoint)
+	case !(math.Abs(m.TimeOffset) < 1e7):
+		return fmt.Errorf("--time-offset %g is not a number of days", m.TimeOffset)
+	case m.TimeFormat != "" && !slices.Contains(timeFormats, m.TimeFormat):
+		return fmt.Errorf("--time-format %s: the formats are %s", m.TimeFormat, strings.Join(timeFormats, ", "))
+	}
+	return nil
+}
+
+// Knows is the table.Vocabulary of the dialects and the mapping.
+func (m Mapping) Knows(key string) bool {
+	if known[timeKey(key)] {
+		return true
+	}
+	for _, name := range m.Columns {
+		if table.Key(name) == key && strings.Trim(key, "0123456789") != "" {
+			return true
+		}
+	}
+	return false
+}

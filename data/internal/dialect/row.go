@@ -1,0 +1,173 @@
+package dialect
+
+import (
+	"fmt"
+	"math"
+	"strings"
+
+	"unblend/data/internal/table"
+)
+
+// Observation is one row, on the common scale.
+type Observation struct {
+	MJD, Flux, Err float64
+	Limit          bool   // a non-detection: Flux is the limit, and Err is 0
+	Drop           string // if set, why the row is left out
+	Reference      string // rows with the same one share a flux offset; "" where there is none to correct
+}
+
+// limitSigmas turns the error of a non-detection with no flux into its limit.
+const limitSigmas = 5
+
+// Cell returns the text in a role's column, or "" if it is missing.
+func (b *Binding) Cell(cells []string, role Role) string {
+	if c := b.column[role]; c >= 0 && c < len(cells) && !isMissing(cells[c]) {
+		return cells[c]
+	}
+	return ""
+}
+
+// KeyColumns is how many cells of a row it takes to tell its object.
+func (b *Binding) KeyColumns() int { return 1 + max(b.column[ID], b.column[Image], b.column[Time]) }
+
+// Locate puts a record's place before an error.
+func (b *Binding) Locate(record table.Record, err error) error { return b.table.At(record, err) }
+
+// IsHeader recognises the header again, as where files were joined.
+func (b *Binding) IsHeader(cells []string) bool {
+	cell := b.Cell(cells, Time)
+	return cell != "" && cell[0] > '9' && strings.HasPrefix(table.Key(cell), table.Key(b.table.Columns[b.column[Time]]))
+}
+
+// row reads the numbers of one row, and keeps the first error.
+type row struct {
+	*Binding
+	cells []string
+	err   error
+}
+
+func (r *row) number(c int, cell string) float64 {
+	v, err := r.numbers.parse(cell)
+	r.check(c, err)
+	return v
+}
+
+func (r *row) check(c int, err error) {
+	if err != nil && r.err == nil {
+		r.err = fmt.Errorf("column %s: %w", r.table.Columns[c], err)
+	}
+}
+
+func (r *row) value(role Role) float64 {
+	if !r.Has(role) {
+		return math.NaN()
+	}
+	return r.number(r.column[role], r.cells[r.column[role]])
+}
+
+// Read turns a row into an observation. It fails on a value that is neither a number nor marked as missing.
+func (b *Binding) Read(cells []string) (Observation, error) {
+	r := row{Binding: b, cells: cells}
+	o := r.measurement()
+	mjd, err := b.clock.mjd(cells[b.column[Time]], b.numbers)
+	r.check(b.column[Time], err)
+	o.MJD = mjd
+	switch {
+	case !finite(mjd) || mjd == -777 || mjd == -999 || mjd == -9999:
+		o.Drop = "no time"
+	case o.Drop != "":
+	case b.Has(Band) && b.Cell(cells, Band) == "":
+		o.Drop = "no band"
+	case !finite(o.Flux) || !finite(o.Err) || math.Abs(o.Flux) > 1e30 || o.Err > 1e30 || !o.Limit && o.Err < 1e-30:
+		o.Drop = "flux or error out of range"
+	case !b.mapping.Raw:
+		o.Drop, o.Reference = r.failedCut(), r.reference()
+	}
+	return o, r.err
+}
+
+func finite(v float64) bool { return !math.IsNaN(v) && !math.IsInf(v, 0) }
+
+// isMagnitude refuses the sentinels: 0, 99, 100, -9, -99 and the like.
+func isMagnitude(mag float64) bool { return mag > 0 && mag < 50 }
+
+// measurement prefers the flux, which is good at any signal, to the magnitude.
+func (r *row) measurement() Observation {
+	text := r.Cell(r.cells, Mag)
+	bare := strings.TrimLeft(text, "<>=≥≤ ")
+	flagged, _ := truth(r.Cell(r.cells, IsLimit))
+	flagged = flagged || bare != text
+	mag, magErr, depth := r.number(r.column[Mag], bare), r.value(MagErr), r.value(LimitMag)
+	flux, fluxErr, scaled := r.flux()
+	measured := !flagged && isMagnitude(mag) && magErr > 0 && magErr < 9
+
+	switch {
+	case scaled && !math.IsNaN(flux) && fluxErr > 0 && (!flagged || flux < 2.9*fluxErr):
+		// A forced flux is a measurement even where its magnitude is only a limit. A flux of 3σ or more with that flag is the limit itself.
+		return Observation{Flux: flux, Err: fluxErr}
+	case measured:
+		flux = fluxOf(mag)
+		o := Observation{Flux: flux, Err: flux * magErr * math.Ln10 / 2.5}
+		if positive, ok := truth(r.Cell(r.cells, Sign)); ok && !positive {
+			o.Flux = -flux
+		}
+		return o
+	case flagged && isMagnitude(mag):
+		return Observation{Flux: fluxOf(mag), Limit: true}
+	case flagged && scaled && flux > 0:
+		return Observation{Flux: flux, Limit: true}
+	case isMagnitude(depth) && (!isMagnitude(mag) || math.Abs(mag-depth) < 1e-3):
+		return Observation{Flux: fluxOf(depth), Limit: true}
+	case scaled && math.IsNaN(flux) && fluxErr > 0:
+		return Observation{Flux: limitSigmas * fluxErr, Limit: true}
+	case !scaled && !math.IsNaN(flux):
+		return Observation{Drop: "no zero point"}
+	case isMagnitude(mag) || !math.IsNaN(flux):
+		return Observation{Drop: "no usable error"}
+	}
+	return Observation{Drop: "no flux or magnitude"}
+}
+
+// flux returns the flux and its error, and whether a zero point has brought them to the common scale.
+func (r *row) flux() (flux, fluxErr float64, scaled bool) {
+	flux, fluxErr = r.value(Flux), r.value(FluxErr)*r.errorScale
+	if flux == -999 || flux == -9999 || flux == -99999 {
+		// A real flux this negative would come with an error to match.
+		if !(fluxErr > -flux/10 && fluxErr != -flux) {
+			flux, fluxErr = math.NaN(), math.NaN()
+		}
+	}
+	zeroPoint := r.zeroPoint
+	if r.Has(ZeroPoint) && r.Has(Flux) {
+		if zeroPoint = r.value(ZeroPoint); zeroPoint == -9 || !(math.Abs(zeroPoint) < 90) {
+			return flux, fluxErr, false
+		}
+	}
+	if zeroPoint == Scale {
+		return flux, fluxErr, true
+	}
+	scale := fluxOf(zeroPoint)
+	return flux * scale, fluxErr * scale, true
+}
+
+func (r *row) failedCut() string {
+	for _, cut := range r.dialect.cuts {
+		c := r.index.first(cut.column)
+		if c < 0 {
+			continue
+		}
+		if v := r.number(c, r.cells[c]); finite(v) && cut.fails(v) {
+			return cut.reason
+		}
+	}
+	return ""
+}
+
+func (r *row) reference() (key string) {
+	for name := range strings.FieldsSeq(r.dialect.baseline) {
+		if c := r.index.first(name); c >= 0 {
+			key += " " + name + " " + r.cells[c]
+		}
+	}
+	return strings.TrimSpace(key)
+}

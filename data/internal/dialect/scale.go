@@ -1,0 +1,57 @@
+package dialect
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"strings"
+
+	"unblend/data/internal/table"
+)
+
+// Scale is the AB magnitude of a flux of 1 in an Observation.
+const Scale = 25.0
+
+func fluxOf(mag float64) float64 { return math.Pow(10, -0.4*(mag-Scale)) }
+
+// setScale finds the zero point of the fluxes: from the user, a column, their unit, the dialect or the header, in that order.
+func (b *Binding) setScale() error {
+	b.errorScale = 1
+	if !b.Has(Flux) {
+		return nil
+	}
+	ofFlux, fluxHasUnit := b.unitZeroPoint(Flux)
+	if ofErr, ok := b.unitZeroPoint(FluxErr); ok && fluxHasUnit {
+		b.errorScale = fluxOf(ofErr) / fluxOf(ofFlux)
+	}
+	header, err := b.numbers.parse(b.Header(ZeroPoint))
+	switch m := b.mapping; {
+	case m.FluxUnit != "" || m.ZeroPoint != 0:
+		b.zeroPoint, b.column[ZeroPoint] = cmp.Or(m.ZeroPoint, unitZeroPoints[table.Key(m.FluxUnit)]), -1
+	case b.Has(ZeroPoint) && (!fluxHasUnit || b.mapped(ZeroPoint)):
+	case fluxHasUnit:
+		b.zeroPoint, b.column[ZeroPoint] = ofFlux, -1
+	case b.dialect.zeroPoint != 0:
+		b.zeroPoint = b.dialect.zeroPoint
+	case err == nil && math.Abs(header) < 100:
+		b.zeroPoint = header
+	case strings.Contains(table.Key(b.table.Units[b.column[Flux]]), "mag"):
+		return fmt.Errorf("the flux column is in magnitudes; use --column mag=%s --column magerr=%s",
+			b.table.Columns[b.column[Flux]], b.table.Columns[b.column[FluxErr]])
+	default:
+		b.zeroPoint = Scale
+		b.Notes = append(b.Notes, "No zero point is given, so 25 is assumed. Delays do not depend on it; --zero-point or --flux-unit sets it.")
+	}
+	return nil
+}
+
+// unitZeroPoint reads a column's unit, given apart or within its name as in "flux_uJy".
+func (b *Binding) unitZeroPoint(role Role) (float64, bool) {
+	c := b.column[role]
+	name := table.Key(b.table.Columns[c])
+	for _, word := range []string{"flux", "error", "err", "unc"} {
+		name = strings.Replace(name, word, "", 1)
+	}
+	zeroPoint, ok := unitZeroPoints[cmp.Or(table.Key(b.table.Units[c]), strings.TrimPrefix(name, "d"))]
+	return zeroPoint, ok
+}

@@ -1,0 +1,180 @@
+package table
+
+import (
+	"errors"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// ErrNoTable reports text with no rows and no header.
+var ErrNoTable = errors.New("no table found: expected columns of time, band, and flux or magnitude with its error")
+
+var (
+	unitSuffix = regexp.MustCompile(`^(.+?)\s*[(\[]([^()\[\]]*)[)\]]$`)
+	metaLine   = regexp.MustCompile(`^[#\\%\s]*(?:@(\S+)\s+|([A-Za-z][\w ]{0,30}?)\s*[:=]\s*)([^\s,;]+(?:,\d+)?)`)
+)
+
+// header is one way to read one line as the names of the columns.
+type header struct {
+	line         int
+	names, units []string
+	delimiter    byte // of the rows below
+	known        int
+	fits         bool // the next row is as wide
+	direct       bool // only comments come between it and that row
+}
+
+// rank orders headers: a title or a comment may name columns too, but seldom as many, and seldom one for each cell.
+func (h header) rank() []int {
+	count := func(b bool) int {
+		if b {
+			return 1
+		}
+		return 0
+	}
+	return []int{count(h.known >= 2 && h.fits), count(h.known >= 2), h.known * count(h.known >= 2), count(h.fits && h.direct), len(h.names), h.line}
+}
+
+// delimited reads a table whose cells are parted by a delimiter, with or without a header.
+func delimited(lines []string, known Vocabulary) (*Table, error) {
+	best, found := bestHeader(lines, known)
+	if !found || best.known < 2 && (!best.fits || isComment(lines[best.line])) {
+		if t := headerless(lines); t != nil {
+			return t, nil
+		}
+	}
+	if !found {
+		return nil, ErrNoTable
+	}
+	t := &Table{
+		Layout: "table", Columns: best.names, Units: best.units, Meta: metadata(lines[:best.line]),
+		delimiter: best.delimiter, split: splitter(best.delimiter), first: best.line + 2,
+	}
+	t.readUnitsRow(lines)
+	return t, nil
+}
+
+func bestHeader(lines []string, known Vocabulary) (best header, found bool) {
+	row, direct := "", true
+	for i, line := range slices.Backward(lines) {
+		if isRule(line) {
+			continue
+		}
+		for _, delimiter := range []byte(delimiters) {
+			if !strings.Contains(line, string(delimiter)) || isRow(line) && row == "" {
+				continue
+			}
+			h := readHeader(line, delimiter, row, known)
+			h.line, h.direct = i, direct
+			usable := h.known >= 2 || row != "" && !isRow(line)
+			if usable && len(h.names) >= 2 && (!found || slices.Compare(h.rank(), best.rank()) > 0) {
+				best, found = h, true
+			}
+		}
+		if isRow(line) {
+			row, direct = line, true
+		} else if !isComment(line) {
+			direct = false
+		}
+	}
+	return best, found
+}
+
+func readHeader(line string, delimiter byte, row string, known Vocabulary) header {
+	h := header{delimiter: delimiter}
+	for _, name := range trimEmpty(split(strings.TrimLeft(line, "#% "), delimiter, nil)) {
+		if isNumber(name) && len(h.names) > 0 && h.known == 0 {
+			return header{}
+		}
+		if n := len(h.names); delimiter == ' ' && n > 0 && strings.IndexAny(name, "([") == 0 {
+			h.units[n-1] = strings.Trim(name, "()[]")
+			continue
+		}
+		unit := ""
+		if strings.ContainsAny(name, "([") {
+			if m := unitSuffix.FindStringSubmatch(name); m != nil {
+				name, unit = m[1], m[2]
+			}
+		}
+		if known(Key(name)) {
+			h.known++
+		}
+		h.names, h.units = append(h.names, name), append(h.units, unit)
+	}
+	for _, d := range []byte{delimiter, ' '} {
+		if cells := split(row, d, nil); len(cells) >= len(h.names) && len(trimEmpty(cells)) <= len(h.names) {
+			h.delimiter, h.fits = d, true
+			break
+		}
+	}
+	return h
+}
+
+// readUnitsRow steps over the rows of units and types that some tables have under their header.
+func (t *Table) readUnitsRow(lines []string) {
+	for i := t.first - 1; i < len(lines) && !isRow(lines[i]); i++ {
+		if isComment(lines[i]) {
+			continue
+		}
+		cells := t.split(lines[i], nil)
+		if !slices.ContainsFunc(cells, isUnit) {
+			return
+		}
+		for c, cell := range cells {
+			if len(cells) == len(t.Units) && isUnit(cell) {
+				t.Units[c] = strings.Trim(cell, "()[]")
+			}
+		}
+		t.first = i + 2
+	}
+}
+
+func isUnit(cell string) bool {
+	return slices.Contains([]string{"d", "day", "days", "mag", "abmag", "jy", "mjy", "ujy", "njy", "counts", "double"}, Key(cell))
+}
+
+// headerless numbers the columns of a table that has only rows.
+func headerless(lines []string) *Table {
+	last := len(lines) - 1
+	for last >= 0 && !isRow(lines[last]) {
+		last--
+	}
+	if last < 0 {
+		return nil
+	}
+	t := &Table{Layout: "headerless"}
+	width := 0
+	for _, d := range []byte(delimiters) {
+		cells := trimEmpty(split(lines[last], d, nil))
+		if len(cells) >= 3 && !slices.ContainsFunc(cells, func(c string) bool { return d == ',' && isRow(c) }) {
+			t.delimiter, t.split, width = d, splitter(d), len(cells)
+			break
+		}
+	}
+	if width == 0 {
+		return nil
+	}
+	t.first = 1 + slices.IndexFunc(lines, func(line string) bool {
+		return isRow(line) && slices.ContainsFunc(t.split(line, nil)[:1], func(c string) bool { return isNumber(c) || len(t.split(line, nil)) == width })
+	})
+	t.Meta = metadata(lines[:max(t.first-1, 0)])
+	for i := range width {
+		t.Columns = append(t.Columns, strconv.Itoa(i+1))
+	}
+	return t
+}
+
+// metadata reads lines such as "@z 0.5", "# redshift = 0.5" and "SNID: 1234". The first value of a key stands.
+func metadata(lines []string) map[string]string {
+	meta := map[string]string{}
+	for _, line := range lines {
+		if m := metaLine.FindStringSubmatch(line); m != nil {
+			if key := Key(m[1] + m[2]); meta[key] == "" {
+				meta[key] = strings.Trim(m[3], `"'`)
+			}
+		}
+	}
+	return meta
+}

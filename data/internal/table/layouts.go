@@ -1,0 +1,179 @@
+package table
+
+import (
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// layouts are the text formats that name their columns in a way of their own. Each returns nil for another's text.
+var layouts = []func(lines []string) *Table{snana, salt2, snoopy, cds}
+
+// snana reads "KEY: value" lines, then "VARLIST:" and rows that start with "OBS:".
+func snana(lines []string) *Table {
+	cells := func(tag, line string, cells []string) []string {
+		line = strings.TrimSpace(line)
+		if len(line) < len(tag) || !strings.EqualFold(line[:len(tag)], tag) {
+			return nil
+		}
+		line, _, _ = strings.Cut(line[len(tag):], "#")
+		return split(line, ' ', cells)
+	}
+	for i, line := range lines {
+		if names := cells("VARLIST:", line, nil); names != nil {
+			return &Table{
+				Layout: "snana", Columns: names, Meta: snanaKeys(lines[:i]), first: i + 2,
+				split: func(text string, into []string) []string { return cells("OBS:", text, into) },
+			}
+		}
+	}
+	if !slices.ContainsFunc(lines, func(line string) bool { return slices.Equal(cells("NOBS:", line, nil), []string{"0"}) }) {
+		return nil
+	}
+	return &Table{
+		Layout: "snana", Columns: []string{"MJD", "BAND", "FLUXCAL", "FLUXCALERR"}, Meta: snanaKeys(lines),
+		split: func(string, []string) []string { return nil },
+	}
+}
+
+// snanaKeys reads the header, where a line may hold several keys.
+func snanaKeys(lines []string) map[string]string {
+	meta := map[string]string{}
+	for _, line := range lines {
+		line, _, _ = strings.Cut(line, "#")
+		words := strings.Fields(line)
+		for i := 1; i < len(words); i++ {
+			if strings.HasSuffix(words[i-1], ":") && !strings.HasSuffix(words[i], ":") {
+				meta[Key(words[i-1])] = words[i]
+			}
+		}
+	}
+	return meta
+}
+
+// salt2 reads one "#Name:" line a column, closed by "#end".
+func salt2(lines []string) *Table {
+	end := slices.IndexFunc(lines, func(line string) bool {
+		return strings.HasPrefix(line, "#") && strings.EqualFold(strings.Trim(line, "#: \t"), "end")
+	})
+	if end < 0 || slices.ContainsFunc(lines[:end], isRow) {
+		return nil
+	}
+	t := &Table{Layout: "salt2", Meta: metadata(lines[:end]), split: splitter(' '), first: end + 2}
+	for _, line := range lines[:end] {
+		if name, _, ok := strings.Cut(line, ":"); ok && strings.HasPrefix(name, "#") {
+			t.Columns = append(t.Columns, strings.Trim(name, "# \t"))
+		}
+	}
+	if len(t.Columns) < 3 {
+		return nil
+	}
+	return t
+}
+
+// snoopy reads "name z ra dec", then blocks of time, magnitude and error, each under "filter NAME".
+// Its rows depend on those before, so it can only be read from the start, as one object is.
+func snoopy(lines []string) *Table {
+	first := slices.IndexFunc(lines, func(line string) bool { return !isComment(line) })
+	filterOf := func(words []string) string {
+		if len(words) == 2 && strings.EqualFold(words[0], "filter") {
+			return words[1]
+		}
+		return ""
+	}
+	if first < 0 {
+		return nil
+	}
+	object := strings.Fields(lines[first])
+	next := first + 1 + slices.IndexFunc(lines[first+1:], func(line string) bool { return !isComment(line) })
+	if len(object) != 4 || filterOf(strings.Fields(lines[next])) == "" {
+		return nil
+	}
+	filter := ""
+	return &Table{
+		Layout: "snoopy", Columns: []string{"time", "mag", "magerr", "band"}, first: first + 2,
+		Meta: map[string]string{"name": object[0], "z": object[1]},
+		split: func(text string, cells []string) []string {
+			if cells = split(text, ' ', cells); filterOf(cells) != "" {
+				filter = filterOf(cells)
+				return nil
+			}
+			return append(cells, filter)
+		},
+	}
+}
+
+var cdsColumn = regexp.MustCompile(`^\s*(?:(\d{1,4})\s*-\s*)?(\d{1,4})\s+[AIFE]\d[\d.]*\s+(\S+)\s+(\S+)`)
+
+// cds reads a machine-readable table: fixed-width rows under their byte-by-byte description.
+func cds(lines []string) *Table {
+	start := slices.IndexFunc(lines, func(line string) bool { return strings.HasPrefix(strings.ToLower(line), "byte-by-byte") })
+	if start < 0 {
+		return nil
+	}
+	t := &Table{Layout: "cds"}
+	var spans [][2]int
+	rules := 0
+	for i := start; i < len(lines); i++ {
+		if strings.HasPrefix(lines[i], "----------") {
+			rules, t.first = rules+1, i+2
+		} else if m := cdsColumn.FindStringSubmatch(lines[i]); m != nil && rules == 2 {
+			to, _ := strconv.Atoi(m[2])
+			from, err := strconv.Atoi(m[1])
+			if err != nil {
+				from = to
+			}
+			spans = append(spans, [2]int{max(min(from, to)-1, 0), to})
+			t.Units, t.Columns = append(t.Units, m[3]), append(t.Columns, m[4])
+			if offset := timeOffset.FindString(lines[i]); offset != "" {
+				t.Units[len(t.Units)-1] = offset
+			}
+		}
+	}
+	t.split = func(text string, cells []string) []string {
+		for _, span := range spans {
+			cells = append(cells, strings.TrimSpace(text[min(span[0], len(text)):min(span[1], len(text))]))
+		}
+		return cells
+	}
+	return t
+}
+
+var (
+	timeOffset = regexp.MustCompile(`JD ?- ?\d{5,7}(\.\d+)?`)
+	ecsvUnit   = regexp.MustCompile(`name: *([^,}\s]+)[,\s#]+unit: *([^,}\n]+)`)
+	ecsvPair   = regexp.MustCompile(`([A-Za-z_]\w*): +['"]?([^,{}\s'"!][^,{}\n'"]*)`)
+)
+
+// readECSV takes units and metadata from the YAML above an ECSV table.
+func (t *Table) readECSV(lines []string) {
+	columns, meta, _ := strings.Cut(strings.Join(lines, "\n"), "\n# meta:")
+	t.Layout, t.Meta = "ecsv", map[string]string{}
+	for _, m := range ecsvUnit.FindAllStringSubmatch(columns, -1) {
+		if i := slices.Index(t.Columns, m[1]); i >= 0 {
+			t.Units[i] = strings.TrimSpace(m[2])
+		}
+	}
+	for _, m := range ecsvPair.FindAllStringSubmatch(meta, -1) {
+		t.Meta[Key(m[1])] = strings.TrimSpace(m[2])
+	}
+}
+
+// textTable finds the table in the first lines of a text file.
+func textTable(lines []string, known Vocabulary) (*Table, error) {
+	for _, layout := range layouts {
+		if t := layout(lines); t != nil {
+			return t, nil
+		}
+	}
+	t, err := delimited(lines, known)
+	switch {
+	case err != nil || t.Layout == "headerless":
+	case strings.Contains(lines[0], "%ECSV"):
+		t.readECSV(lines[:t.first-1])
+	case slices.ContainsFunc(lines, func(line string) bool { return strings.HasPrefix(line, "@") }):
+		t.Layout = "sncosmo"
+	}
+	return t, err
+}
