@@ -1,0 +1,167 @@
+package figure
+
+import (
+	"cmp"
+	"image/color"
+	"math"
+	"slices"
+
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+
+	"unblend/data"
+	"unblend/fit"
+)
+
+const residualHeight vg.Length = 30
+
+var (
+	modelPen  = Pen{Width: 0.9}
+	singlePen = Pen{Colour: faint, Width: 1.3}
+	guidePen  = Pen{Colour: faint, Width: 0.4}
+	imageDash = []Dash{Dashed, Dotted, dashDotted, longDashed}
+)
+
+func imagePen(i int) Pen { return Pen{Colour: grey, Width: 0.8, Dash: imageDash[i%len(imageDash)]} }
+
+// series is points in the form that a Panel takes.
+type series struct{ mjd, flux, err []float64 }
+
+func (s *series) add(mjd, flux, err float64) {
+	s.mjd, s.flux, s.err = append(s.mjd, mjd), append(s.flux, flux), append(s.err, err)
+}
+
+// band is all that is drawn for one band.
+type band struct {
+	name   string
+	colour color.Color
+	model  fit.BandCurve // empty where there is no fit
+
+	points, outliers, limits series
+	pulls, outlierPulls      series
+}
+
+// bandsOf takes the points from the fit, which has them as they were fitted, and failing that from the lightcurve.
+func bandsOf(curve *data.Lightcurve, r *fit.Result) []band {
+	var bands []band
+	for _, model := range r.Curves {
+		b := band{name: model.Name, model: model}
+		for _, point := range model.Residuals {
+			points, pulls := &b.points, &b.pulls
+			if point.Clipped {
+				points, pulls = &b.outliers, &b.outlierPulls
+			}
+			points.add(point.MJD, point.Flux, point.Err)
+			pulls.add(point.MJD, (point.Flux-point.Model)/point.Err, 0)
+		}
+		bands = append(bands, b)
+	}
+	var sources []data.Band
+	if curve != nil {
+		sources = curve.Bands
+	}
+	for _, source := range sources {
+		if len(r.Curves) == 0 {
+			b := band{name: source.Name}
+			for _, point := range source.Points {
+				b.points.add(point.MJD, point.Flux, point.Err)
+			}
+			bands = append(bands, b)
+		}
+		if i := slices.IndexFunc(bands, func(b band) bool { return b.name == source.Name }); i >= 0 {
+			bands[i].colour = colourOf(source.Wavelength)
+			for _, limit := range source.Limits {
+				bands[i].limits.add(limit.MJD, limit.Flux, 0)
+			}
+		}
+	}
+	for i := range bands {
+		bands[i].colour = cmp.Or(bands[i].colour, Colour(i))
+	}
+	return bands
+}
+
+// colourOf follows the habit of green for g and red for r.
+func colourOf(wavelength float64) color.Color {
+	if wavelength <= 0 {
+		return nil
+	}
+	i, _ := slices.BinarySearch([]float64{4500, 5600, 7000, 8300, 9400}, wavelength)
+	return []color.Color{blue, green, vermilion, orange, purple, skyBlue}[i]
+}
+
+func (b band) fitted() bool { return len(b.model.MJD) > 0 }
+
+// fluxAxis leaves outliers and long error bars out of the range, and takes a power of ten out of unwieldy numbers.
+func (b band) fluxAxis() (axis Axis, unit float64) {
+	axis, unit = Span("Flux", b.points.flux, b.model.Total, []float64{0}), 1
+	height := axis.High - axis.Low
+	axis.Low, axis.High = axis.Low-0.03*height, axis.High+0.1*height
+	if power := int(math.Floor(math.Log10(height))); power > 3 || power < -1 {
+		unit = math.Pow10(power)
+		axis.Label = "Flux / 10^" + number(float64(power), 0)
+		axis.Low, axis.High = axis.Low/unit, axis.High/unit
+	}
+	axis.crowded = true
+	return axis, unit
+}
+
+// draw fills an area with the band's lightcurve above its residuals.
+func (b band) draw(area draw.Canvas, dates Axis, measured bool) {
+	curveDates := dates
+	if b.fitted() {
+		b.drawResiduals(draw.Crop(area, 0, 0, 0, residualHeight-area.Size().Y), dates)
+		area, curveDates.unnumbered = draw.Crop(area, 0, 0, residualHeight, 0), true
+	}
+	flux, unit := b.fluxAxis()
+	p := newPanel(area, curveDates, flux)
+	p.drawLabels(leftMargin - 14)
+	p.y.Low, p.y.High = flux.Low*unit, flux.High*unit
+	for i := range p.yTicks {
+		p.yTicks[i].value *= unit
+	}
+	p.horizontal(0, guidePen)
+	b.drawModel(p, measured)
+	p.Points(b.limits.mjd, b.limits.flux, nil, Pen{Colour: tint(b.colour, 0.6), Marker: limitMarker, Hollow: true})
+	p.Points(b.outliers.mjd, b.outliers.flux, b.outliers.err, Pen{Colour: b.colour, Marker: Circle, Hollow: true})
+	p.Points(b.points.mjd, b.points.flux, b.points.err, Pen{Colour: b.colour, Marker: Circle})
+	p.drawFrame()
+	name := line{{text: data.Printable(shorten(b.name, titleSize, area.Size().X/3)), face: italic, size: titleSize}}
+	name.draw(area, at(area.Max.X-9, area.Max.Y-15, 1), ink)
+}
+
+// drawModel shows the separate images only where the verdict claims them.
+func (b band) drawModel(p *Panel, measured bool) {
+	m := b.model
+	p.Band(m.MJD, m.Low, m.High, b.colour)
+	p.Line(m.MJD, m.Single, singlePen)
+	if measured {
+		for i, image := range m.Images {
+			p.Line(m.MJD, image, imagePen(i))
+		}
+	}
+	p.Line(m.MJD, m.Total, modelPen)
+}
+
+func (b band) drawResiduals(area draw.Canvas, dates Axis) {
+	all := Span("", b.pulls.flux)
+	reach := min(max(4.4, 1.15*all.High, -1.15*all.Low), 9)
+	p := newPanel(area, dates, Axis{Low: -reach, High: reach, Label: "Res./σ"})
+	step := math.Floor(0.7 * reach)
+	p.yTicks = []tick{{-step, number(-step, 0)}, {0, "0"}, {step, number(step, 0)}}
+	p.drawLabels(leftMargin - 14)
+	p.Band([]float64{dates.Low, dates.High}, []float64{-1, -1}, []float64{1, 1}, faint)
+	p.horizontal(0, Pen{Width: 0.4})
+	// A residual beyond the strip sits at its edge, as a cross.
+	var beyond series
+	for _, s := range []series{b.pulls, b.outlierPulls} {
+		for i, pull := range s.flux {
+			if math.Abs(pull) > reach {
+				beyond.add(s.mjd[i], math.Copysign(0.75*reach, pull), 0)
+			}
+		}
+	}
+	p.Points(beyond.mjd, beyond.flux, nil, Pen{Colour: b.colour, Marker: Cross})
+	p.Points(b.outlierPulls.mjd, b.outlierPulls.flux, nil, Pen{Colour: b.colour, Marker: Circle, Hollow: true})
+	p.Points(b.pulls.mjd, b.pulls.flux, nil, Pen{Colour: b.colour, Marker: Circle})
+}
