@@ -5,12 +5,15 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/mat"
+
+	"unblend/fit/internal/kernel"
 )
 
 // metric maps whitened coordinates z to the target's: x = origin + L z, with L Lᵀ the inverse mass matrix.
 type metric struct {
 	origin []float64
 	factor *mat.TriDense
+	packed *kernel.Triangle
 }
 
 // newMetric returns nil unless the covariance is positive definite.
@@ -22,24 +25,19 @@ func newMetric(origin, covariance []float64) *metric {
 	}
 	m := &metric{origin: slices.Clone(origin), factor: new(mat.TriDense)}
 	cholesky.LTo(m.factor)
+	m.packed = kernel.NewTriangle(len(origin), m.factor.At)
 	return m
 }
 
 func (m *metric) position(z, x []float64) {
-	l := m.factor.RawTriangular()
-	for i := range x {
-		x[i] = m.origin[i] + dot(l.Data[i*l.Stride:][:i+1], z)
+	m.packed.Mul(padded(x), padded(z))
+	for i, v := range m.origin {
+		x[i] += v
 	}
 }
 
 // pullBack turns a gradient in x into one in z.
-func (m *metric) pullBack(grad, out []float64) {
-	l := m.factor.RawTriangular()
-	clear(out)
-	for i, g := range grad {
-		addScaled(out[:i+1], out, g, l.Data[i*l.Stride:])
-	}
-}
+func (m *metric) pullBack(grad, out []float64) { m.packed.MulTransposed(padded(out), padded(grad)) }
 
 func (m *metric) covariance() []float64 {
 	var product mat.Dense
@@ -107,3 +105,15 @@ func identity(dim int) *mat.Dense {
 	}
 	return m
 }
+
+// vectors returns aligned vectors, each with the zeros that the kernel needs hidden past its end.
+func vectors(count, dim int) [][]float64 {
+	size := kernel.Padded(dim)
+	store, out := kernel.Aligned(count*size), make([][]float64, count)
+	for i := range out {
+		out[i] = store[i*size : i*size+dim : (i+1)*size]
+	}
+	return out
+}
+
+func padded(v []float64) []float64 { return v[:cap(v)] }

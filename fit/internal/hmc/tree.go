@@ -1,9 +1,10 @@
 package hmc
 
 import (
-	"math"
 	"math/rand/v2"
 	"sync/atomic"
+
+	"unblend/fit/internal/kernel"
 )
 
 // An energy error past this ends a trajectory as divergent, as in Stan.
@@ -46,12 +47,10 @@ type subtree struct {
 }
 
 func newTree(target Target, maxDepth int, seed uint64, stream int) *tree {
-	dim := target.Dim()
-	t := &tree{target: target, ring: make([]state, 1<<maxDepth), x: make([]float64, dim), grad: make([]float64, dim)}
-	store := make([]float64, 3*dim*len(t.ring))
+	v := vectors(2+3<<maxDepth, target.Dim())
+	t := &tree{target: target, ring: make([]state, 1<<maxDepth), x: v[0], grad: v[1]}
 	for i := range t.ring {
-		slot := store[3*dim*i:]
-		t.ring[i] = state{z: slot[:dim], momentum: slot[dim : 2*dim], grad: slot[2*dim : 3*dim]}
+		t.ring[i] = state{z: v[2+3*i], momentum: v[3+3*i], grad: v[4+3*i]}
 	}
 	mixer := rand.NewPCG(seed, uint64(stream))
 	t.source.Seed(mixer.Uint64(), mixer.Uint64())
@@ -150,7 +149,7 @@ func (t *tree) leaf(from, direction int) (subtree, bool) {
 		return subtree{}, false
 	}
 	// The cap keeps sums finite on the way down from a poor start.
-	weight := math.Exp(min(gain, 600))
+	weight := kernel.Exp1(min(gain, 600))
 	t.acceptSum += min(weight, 1)
 	return subtree{from + direction, weight}, true
 }

@@ -9,17 +9,17 @@
 // design matrix and y the weighted fluxes, χ² = yᵀy - 2hᵀa + aᵀGa, where G = ΦᵀΦ and h = Φᵀy.
 package kernel
 
-import "unsafe"
+import (
+	"unsafe"
+
+	"unblend/fit/internal/kernel/layout"
+)
 
 // The largest model that a Band takes.
 const (
-	MaxTerms  = 12
+	MaxTerms  = layout.MaxTerms
 	MaxImages = 4
 )
-
-// Past this u² the envelope counts as zero. It is under 1e-65 there, and its
-// square would soon be subnormal, which many processors handle slowly.
-const envelopeCut = 300
 
 // Basis sets the Chebyshev series: from 2 to MaxTerms terms, and their argument.
 type Basis struct {
@@ -44,24 +44,8 @@ func (s Basis) Flux(b, sigma float64, coefficients []float64, tau float64) float
 	return Exp1(-u*u/2) * value
 }
 
-// The fields of a point's record. After the terms come their adjoints, then each image's fields.
-const (
-	fieldTime = iota
-	fieldWeight
-	fieldFlux // weighted; the first row of the Gram matrix
-	fieldTerms
-)
-
-// The fields that the forward pass leaves for the backward pass, for each image.
-const (
-	imageU = iota
-	imageX
-	imageEnvelope // weighted, without the ratio
-	imageFields
-)
-
-// square is the side of the scratch matrices: flux and terms, rounded up to whole tiles.
-const square = 16
+// matrix is scratch space for the products of flux and terms, or for their adjoints.
+type matrix [layout.Square * layout.Square]float64
 
 // Band is one band's points and the scratch space to fit them. It serves one goroutine.
 type Band struct {
@@ -75,7 +59,7 @@ type Band struct {
 	data   []float64
 	pass   pass
 	shape  Shape
-	matrix [square * square]float64
+	matrix matrix
 }
 
 // pass holds the arguments of the loops over points. Offsets and strides count fields.
@@ -103,19 +87,19 @@ func NewBand(time, flux, weight []float64, basis Basis, images int) *Band {
 }
 
 func newBand(p *path, time, flux, weight []float64, basis Basis, images int) *Band {
-	if basis.Terms < 2 || basis.Terms > MaxTerms || images < 1 || images > MaxImages {
+	if basis.Terms < layout.MinTerms || basis.Terms > MaxTerms || images < 1 || images > MaxImages {
 		panic("kernel: unsupported number of terms or images")
 	}
 	b := &Band{path: p, basis: basis, images: images, time: time, flux: flux}
-	adjoints := fieldTerms + basis.Terms
+	adjoints := layout.Terms + basis.Terms
 	b.pass = pass{
 		blocks: max(1, roundUp(len(time), p.lanes)/p.lanes), terms: basis.Terms, adjoints: adjoints,
-		stride: adjoints + roundUp(basis.Terms, 3) + images*imageFields,
+		stride: adjoints + roundUp(basis.Terms, layout.AdjointRows) + images*layout.ImageFields,
 		alpha:  basis.Alpha, beta: basis.Beta, gamma: basis.Gamma,
 	}
 	b.allocate()
 	for i, t := range time {
-		*b.field(i, fieldTime) = t
+		*b.field(i, layout.Time) = t
 	}
 	b.SetWeights(weight)
 	return b
@@ -144,7 +128,7 @@ func (b *Band) SetWeights(weight []float64) {
 	b.sumSquares = 0
 	for i, f := range b.flux {
 		y := f * weight[i]
-		*b.field(i, fieldWeight), *b.field(i, fieldFlux) = weight[i], y
+		*b.field(i, layout.Weight), *b.field(i, layout.Flux) = weight[i], y
 		b.sumSquares += y * y
 	}
 }
@@ -163,7 +147,7 @@ func (b *Band) Forward(s *Shape, g, h []float64) {
 	b.path.gram(&b.pass, &b.matrix)
 	n := b.basis.Terms
 	for i := range n {
-		row := b.matrix[(i+1)*square:][:i+2]
+		row := b.matrix[(i+1)*layout.Square:][:i+2]
 		h[i] = row[0]
 		for j, v := range row[1:] {
 			g[i*n+j], g[j*n+i] = v, v
@@ -176,12 +160,13 @@ func (b *Band) Forward(s *Shape, g, h []float64) {
 func (b *Band) Backward(dG, dh []float64, grad *Shape) {
 	n := b.basis.Terms
 	for i := range n {
-		row := b.matrix[i*square:][:n+1]
+		row := b.matrix[i*layout.Square:][:n+1]
 		row[0] = dh[i]
 		for j, v := range dG[i*n:][:n] {
 			row[j+1] = v + dG[j*n+i]
 		}
 	}
+	clear(b.matrix[n*layout.Square : roundUp(n, layout.AdjointRows)*layout.Square])
 	b.path.adjoin(&b.pass, &b.matrix)
 	*grad = Shape{}
 	for i := range b.images {
@@ -198,9 +183,9 @@ func (b *Band) Backward(dG, dh []float64, grad *Shape) {
 // Residuals writes each point's weighted residual, y - Φa, at the Shape of the last Forward.
 func (b *Band) Residuals(coefficients, out []float64) {
 	for i := range b.time {
-		out[i] = *b.field(i, fieldFlux)
+		out[i] = *b.field(i, layout.Flux)
 		for k, a := range coefficients[:b.basis.Terms] {
-			out[i] -= a * *b.field(i, fieldTerms+k)
+			out[i] -= a * *b.field(i, layout.Terms+k)
 		}
 	}
 }
@@ -208,7 +193,7 @@ func (b *Band) Residuals(coefficients, out []float64) {
 func (b *Band) selectImage(i int) {
 	p := &b.pass
 	p.start, p.ratio, p.first = b.shape.Start[i], b.shape.Ratio[i], i == 0
-	p.image = p.stride - (b.images-i)*imageFields
+	p.image = p.stride - (b.images-i)*layout.ImageFields
 }
 
 // Aligned returns zeros that start on a cache line, where vector loads are fastest.

@@ -1,6 +1,10 @@
 package kernel
 
-import "math"
+import (
+	"math"
+
+	"unblend/fit/internal/kernel/layout"
+)
 
 // Exp writes the exponential of each x. The two slices may be the same.
 func Exp(out, x []float64) { chosen.exp(out[:len(x)], x) }
@@ -8,30 +12,42 @@ func Exp(out, x []float64) { chosen.exp(out[:len(x)], x) }
 // Log writes the natural logarithm of each x. The two slices may be the same.
 func Log(out, x []float64) { chosen.log(out[:len(x)], x) }
 
-func expGo(out, x []float64) {
-	for i, v := range x {
-		out[i] = Exp1(v)
+// exp leaves to scalar code the last few values, and any vector that holds an extreme one.
+func (p *path) exp(out, x []float64) {
+	for i := 0; i < len(x); {
+		i += p.expVectors(out[i:], x[i:])
+		for end := p.scalarRun(i, len(x)); i < end; i++ {
+			out[i] = Exp1(x[i])
+		}
 	}
 }
 
-func logGo(out, x []float64) {
-	for i, v := range x {
-		out[i] = Log1(v)
+func (p *path) log(out, x []float64) {
+	for i := 0; i < len(x); {
+		i += p.logVectors(out[i:], x[i:])
+		for end := p.scalarRun(i, len(x)); i < end; i++ {
+			out[i] = Log1(x[i])
+		}
 	}
+}
+
+// scalarRun says where to try vectors again.
+func (p *path) scalarRun(from, length int) int {
+	if p.lanes == 1 {
+		return length
+	}
+	return min(from+p.lanes, length)
 }
 
 const (
-	expLimit  = 708             // within it, the result is a normal number
-	roundBias = 0x1.8p52        // adding it rounds to an integer, which is left in the low bits
-	ln2High   = 0x1.62e42fefp-1 // short enough that its multiples are exact
-	ln2Low    = math.Ln2 - ln2High
+	ln2Low    = math.Ln2 - layout.Ln2High
 	tableBits = 7
 	tableSize = 1 << tableBits
 )
 
 // Exp1 is a faster math.Exp, good to 2 units in the last place.
 func Exp1(x float64) float64 {
-	if math.Abs(x) <= expLimit {
+	if math.Abs(x) <= layout.ExpLimit {
 		return expNear(x)
 	}
 	return math.Exp(x)
@@ -39,9 +55,9 @@ func Exp1(x float64) float64 {
 
 // expNear splits x into a multiple of ln 2/tableSize, which it looks up, and a small rest.
 func expNear(x float64) float64 {
-	rounded := x*(tableSize/math.Ln2) + roundBias
-	n, whole := math.Float64bits(rounded), rounded-roundBias
-	r := x - whole*(ln2High/tableSize) - whole*(ln2Low/tableSize)
+	rounded := x*(tableSize/math.Ln2) + layout.RoundBias
+	n, whole := math.Float64bits(rounded), rounded-layout.RoundBias
+	r := x - whole*(layout.Ln2High/tableSize) - whole*(ln2Low/tableSize)
 	power := math.Float64frombits(powersOfTwo[n%tableSize] + n>>tableBits<<52)
 	r2 := r * r
 	return power + power*(r+r2*(0.5+r*(1.0/6)+r2*(1.0/24+r*(1.0/120))))

@@ -1,12 +1,15 @@
 package kernel
 
-import "unsafe"
+import (
+	"unsafe"
+
+	"unblend/fit/internal/kernel/layout"
+)
 
 // portable is the path in plain Go. With one lane, a block is one point's record.
 var portable = &path{
 	name: "go", lanes: 1,
 	addImage: addImageGo, gram: gramGo, adjoin: adjoinGo, sumImage: sumImageGo,
-	exp: expGo, log: logGo,
 }
 
 func (p *pass) records() []float64 { return unsafe.Slice(p.data, p.blocks*p.stride) }
@@ -15,26 +18,26 @@ func (p *pass) records() []float64 { return unsafe.Slice(p.data, p.blocks*p.stri
 func addImageGo(p *pass) {
 	data := p.records()
 	for at := 0; at < len(data); at += p.stride {
-		image := (*[imageFields]float64)(data[at+p.image:])
-		*image = [imageFields]float64{}
-		if tau := data[at+fieldTime] - p.start; tau > 0 {
+		image := (*[layout.ImageFields]float64)(data[at+p.image:])
+		*image = [layout.ImageFields]float64{}
+		if tau := data[at+layout.Time] - p.start; tau > 0 {
 			logTau := Log1(tau)
-			if u := (logTau - p.centre) * p.invSigma; u*u < envelopeCut {
-				*image = [imageFields]float64{u, p.alpha*tau + p.beta*logTau + p.gamma, data[at+fieldWeight]}
+			if u := (logTau - p.centre) * p.invSigma; u*u < layout.EnvelopeCut {
+				*image = [layout.ImageFields]float64{u, p.alpha*tau + p.beta*logTau + p.gamma, data[at+layout.Weight]}
 			}
 		}
 	}
 	for at := 0; at < len(data); at += p.stride {
-		image, terms := (*[imageFields]float64)(data[at+p.image:]), data[at+fieldTerms:][:p.terms]
+		image, terms := (*[layout.ImageFields]float64)(data[at+p.image:]), data[at+layout.Terms:][:p.terms]
 		if p.first {
 			clear(terms)
 		}
-		if image[imageEnvelope] == 0 {
+		if image[layout.Envelope] == 0 {
 			continue
 		}
-		image[imageEnvelope] *= expNear(-0.5 * image[imageU] * image[imageU])
-		term, twoX := p.ratio*image[imageEnvelope], 2*image[imageX]
-		before := term * image[imageX]
+		image[layout.Envelope] *= expNear(-0.5 * image[layout.U] * image[layout.U])
+		term, twoX := p.ratio*image[layout.Envelope], 2*image[layout.X]
+		before := term * image[layout.X]
 		for k := range terms {
 			terms[k] += term
 			term, before = twoX*term-before, term
@@ -43,35 +46,35 @@ func addImageGo(p *pass) {
 }
 
 // gramGo fills the lower triangle in tiles of 3 by 3. A tile may run on into other fields; those entries go unread.
-func gramGo(p *pass, out *[square * square]float64) {
+func gramGo(p *pass, out *matrix) {
 	for row := 0; row <= p.terms; row += 3 {
 		for column := 0; column <= row; column += 3 {
-			gramTile(p.records(), p.stride, row, column, out[row*square+column:])
+			gramTile(p.records(), p.stride, row, column, out[row*layout.Square+column:])
 		}
 	}
 }
 
 func gramTile(data []float64, stride, row, column int, out []float64) {
 	var s00, s01, s02, s10, s11, s12, s20, s21, s22 float64
-	for at := fieldFlux; at < len(data); at += stride {
+	for at := layout.Flux; at < len(data); at += stride {
 		r, c := (*[3]float64)(data[at+row:]), (*[3]float64)(data[at+column:])
 		s00, s01, s02 = s00+r[0]*c[0], s01+r[0]*c[1], s02+r[0]*c[2]
 		s10, s11, s12 = s10+r[1]*c[0], s11+r[1]*c[1], s12+r[1]*c[2]
 		s20, s21, s22 = s20+r[2]*c[0], s21+r[2]*c[1], s22+r[2]*c[2]
 	}
 	out[0], out[1], out[2] = s00, s01, s02
-	out[square], out[square+1], out[square+2] = s10, s11, s12
-	out[2*square], out[2*square+1], out[2*square+2] = s20, s21, s22
+	out[layout.Square], out[layout.Square+1], out[layout.Square+2] = s10, s11, s12
+	out[2*layout.Square], out[2*layout.Square+1], out[2*layout.Square+2] = s20, s21, s22
 }
 
 // adjoinGo multiplies each point's flux and terms by the matrix, three rows at a time.
-func adjoinGo(p *pass, matrix *[square * square]float64) {
+func adjoinGo(p *pass, matrix *matrix) {
 	data, n := p.records(), p.terms+1
 	for k := 0; k < p.terms; k += 3 {
-		m0, m1, m2 := matrix[k*square:][:n], matrix[(k+1)*square:][:n], matrix[(k+2)*square:][:n]
+		m0, m1, m2 := matrix[k*layout.Square:][:n], matrix[(k+1)*layout.Square:][:n], matrix[(k+2)*layout.Square:][:n]
 		for at := 0; at < len(data); at += p.stride {
 			var s0, s1, s2 float64
-			for j, v := range data[at+fieldFlux:][:n] {
+			for j, v := range data[at+layout.Flux:][:n] {
 				s0, s1, s2 = s0+m0[j]*v, s1+m1[j]*v, s2+m2[j]*v
 			}
 			out := (*[3]float64)(data[at+p.adjoints+k:])
@@ -84,15 +87,15 @@ func sumImageGo(p *pass) {
 	data := p.records()
 	var s0, s1, s2, s3 float64
 	for at := 0; at < len(data); at += p.stride {
-		image := (*[imageFields]float64)(data[at+p.image:])
-		u, e := image[imageU], image[imageEnvelope]
+		image := (*[layout.ImageFields]float64)(data[at+p.image:])
+		u, e := image[layout.U], image[layout.Envelope]
 		if e == 0 {
 			continue
 		}
-		value, slope := chebyshev(data[at+p.adjoints:][:p.terms], image[imageX])
+		value, slope := chebyshev(data[at+p.adjoints:][:p.terms], image[layout.X])
 		value, slope = e*value, e*slope
 		s0, s1, s2 = s0+value, s1+value*u, s2+value*u*u
-		s3 += slope*p.alpha + (slope*p.beta-value*u*p.invSigma)/(data[at+fieldTime]-p.start)
+		s3 += slope*p.alpha + (slope*p.beta-value*u*p.invSigma)/(data[at+layout.Time]-p.start)
 	}
 	p.sums = [4]float64{s0, s1, s2, s3}
 }

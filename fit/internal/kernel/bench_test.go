@@ -1,0 +1,22 @@
+package kernel
+
+import (
+	"fmt"
+	"testing"
+)
+
+func BenchmarkBand(b *testing.B) {
+	for _, on := range available() {
+		for _, size := range [][2]int{{72, 5}, {72, 9}, {1000, 5}} {
+			b.Run(fmt.Sprintf("%s/points=%d/terms=%d", on.name, size[0], size[1]), func(b *testing.B) {
+				p := randomProblem(1, size[0], size[1], 2)
+				band := p.band(on)
+				g, h, grad := p.run(band)
+				for b.Loop() {
+					band.Forward(&p.shape, g, h)
+					band.Backward(p.dG, p.dh, &grad)
+				}
+			})
+		}
+	}
+}

@@ -1,0 +1,29 @@
+// Command gen writes the kernel's assembly for one instruction set. Each routine does what
+// the function of the same name does in portable.go, a block of points at a time.
+package main
+
+import (
+	"flag"
+
+	"github.com/mmcloughlin/avo/build"
+
+	"unblend/fit/internal/kernel/layout"
+)
+
+func main() {
+	wide := flag.Bool("avx512", false, "write AVX-512 instead of AVX2")
+	flag.Parse()
+	m := machine{suffix: "AVX2", lanes: 4}
+	if *wide {
+		m = machine{suffix: "AVX512", lanes: 8}
+	}
+	build.Package("unblend/fit/internal/kernel")
+	m.addImage()
+	m.gram()
+	m.adjoin()
+	m.sumImage()
+	m.mapSlice("exp", -layout.ExpLimit, layout.ExpLimit, m.exp)
+	m.mapSlice("log", 0x1p-1022, 0x1p1023, m.log)
+	m.combine()
+	build.Generate()
+}
