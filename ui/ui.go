@@ -6,6 +6,7 @@ import (
 	"os"
 	"os/signal"
 	"syscall"
+	"time"
 
 	"unblend/ui/internal/cli"
 )
@@ -18,5 +19,7 @@ func Main(args []string) int {
 	}
 	ctx, stop := signal.NotifyContext(context.Background(), signals...)
 	defer stop()
+	// Ctrl-C again ends a command that is slow to stop. The pause is for timeout(1), which sends each signal twice.
+	context.AfterFunc(ctx, func() { time.AfterFunc(time.Second, func() { signal.Reset(os.Interrupt) }) })
 	return cli.Run(ctx, args, os.Stdin, os.Stdout, os.Stderr)
 }

@@ -1,12 +1,52 @@
 package cli
 
-import "github.com/spf13/cobra"
+import (
+	"os"
+
+	"github.com/spf13/cobra"
+
+	"unblend/fit"
+	"unblend/ui/internal/flags"
+)
+
+func init() {
+	cobra.EnableCommandSorting = false
+}
 
 func rootCommand() *cobra.Command {
 	root := &cobra.Command{
-		Use:   "unblend [PATH...]",
-		Short: "Find unresolved lensed supernovae and measure their time delays",
+		Use: "unblend [PATH...]",
+		Long: "Unblend tells whether a supernova's lightcurve holds more than one lensed image, and measures the delays.\n\n" +
+			"With no command it opens the app on files, folders or globs, and with no path on a simulated demo catalog. In the app, ? lists the keys.",
+		Example: `  unblend                                try the demo
+  unblend curves --meta redshifts.csv    browse, fit and vet a catalog
+  unblend inspect candidate.txt          see how a file is read
+  unblend fit curves --json              fit without a screen`,
+		Version: fit.Version(),
+		Args:    catalogOrCommand(cobra.ArbitraryArgs),
 	}
-	root.AddCommand()
+	root.SetVersionTemplate("unblend {{.Version}}\n")
+	root.SetHelpFunc(printHelp)
+	root.AddCommand(
+		inspectCommand(),
+		fitCommand(),
+		clusterCommand(),
+		repeatCommand(),
+		settingsCommand(),
+	)
 	return root
+}
+
+// catalogOrCommand is the argument rule of a command that takes paths and also has commands under it.
+// It catches a misspelt command, which would otherwise be looked for as a file.
+func catalogOrCommand(paths cobra.PositionalArgs) cobra.PositionalArgs {
+	return func(cmd *cobra.Command, args []string) error {
+		if len(args) > 0 && args[0] != "-" && args[0] != "" {
+			cmd.SuggestionsMinimumDistance = 2
+			if _, err := os.Stat(args[0]); err != nil && len(cmd.SuggestionsFor(args[0])) > 0 {
+				return flags.Usagef("%q is neither a file nor a command; did you mean '%s %s'?", args[0], cmd.CommandPath(), cmd.SuggestionsFor(args[0])[0])
+			}
+		}
+		return paths(cmd, args)
+	}
 }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"unblend/data"
 	"unblend/ui/internal/flags"
 )
 
@@ -59,5 +60,5 @@ func Run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 
 // complaint is an error as stderr gets it.
 func complaint(err error) string {
-	return "unblend: " + err.Error() + "\n"
+	return "unblend: " + data.Printable(err.Error()) + "\n"
 }

@@ -6,7 +6,10 @@ import (
 	"io"
 	"os"
 
-	"github.com/charmbracelet/x/term"
+	xterm "github.com/charmbracelet/x/term"
+
+	"unblend/themes"
+	"unblend/ui/internal/term"
 )
 
 // Console is one output stream, with what is known of where it leads.
@@ -14,22 +17,29 @@ type Console struct {
 	io.Writer
 	Width  int // columns of the terminal; 0 in a pipe or a file, where lines are never wrapped
 	colour bool
+	glyphs themes.Glyphs
 }
 
 // New looks at w without sending anything to it.
 func New(w io.Writer) *Console {
 	c := &Console{Writer: w}
 	file, ok := w.(*os.File)
-	if !ok || !term.IsTerminal(file.Fd()) || os.Getenv("TERM") == "dumb" {
+	if !ok || !xterm.IsTerminal(file.Fd()) || os.Getenv("TERM") == "dumb" {
 		return c
 	}
 	c.Width = 80
-	if width, _, err := term.GetSize(file.Fd()); err == nil && width > 0 {
+	if width, _, err := xterm.GetSize(file.Fd()); err == nil && width > 0 {
 		c.Width = width
 	}
 	c.colour = os.Getenv("NO_COLOR") == ""
+	if !term.UTF8() {
+		c.glyphs = themes.ASCII
+	}
 	return c
 }
+
+// Spell rewrites symbols and Greek letters for a terminal that cannot show them.
+func (c *Console) Spell(text string) string { return c.glyphs.Spell(text) }
 
 // The styles use the terminal's own palette, which suits its background, light or dark.
 

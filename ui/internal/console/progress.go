@@ -103,7 +103,7 @@ func (p *Progress) report(elapsed time.Duration) {
 		fmt.Fprintln(p.out, p.label, p.status(elapsed))
 		return
 	}
-	p.draw(ansi.Truncate(p.label+" "+p.bar()+p.status(elapsed), p.out.Width-1, ""))
+	p.draw(ansi.Truncate(p.label+" "+p.out.Spell(p.bar())+p.status(elapsed), p.out.Width-1, ""))
 }
 
 func (p *Progress) draw(line string) {

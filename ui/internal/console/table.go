@@ -13,22 +13,27 @@ const (
 )
 
 // Table writes rows under a header, each column as wide as its widest cell. A nil header is left out.
-func (c *Console) Table(header []string, rows [][]string) {
+func (c *Console) Table(header []string, rows [][]string) { fmt.Fprint(c, c.Rows(header, rows)) }
+
+// Rows is the text of a Table.
+func (c *Console) Rows(header []string, rows [][]string) string {
 	var widths []int
 	for _, row := range append([][]string{header}, rows...) {
 		for i, cell := range row {
 			if i == len(widths) {
 				widths = append(widths, 0)
 			}
-			widths[i] = max(widths[i], ansi.StringWidth(cell))
+			widths[i] = max(widths[i], ansi.StringWidth(c.Spell(cell)))
 		}
 	}
+	var text strings.Builder
 	if header != nil {
-		fmt.Fprint(c, c.Header(widths, header...))
+		text.WriteString(c.Header(widths, header...))
 	}
 	for _, row := range rows {
-		fmt.Fprint(c, c.Row(widths, row...))
+		text.WriteString(c.Row(widths, row...))
 	}
+	return text.String()
 }
 
 // Header is a Row of column titles.
@@ -49,6 +54,7 @@ func (c *Console) Row(widths []int, cells ...string) string {
 	var lead strings.Builder
 	last := len(cells) - 1
 	for i, cell := range cells[:last] {
+		cell = c.Spell(cell)
 		lead.WriteString(cell + strings.Repeat(" ", max(0, widths[i]-ansi.StringWidth(cell))) + gutter)
 	}
 	room := c.Width - ansi.StringWidth(lead.String())
@@ -60,6 +66,7 @@ func (c *Console) Row(widths []int, cells ...string) string {
 
 // Hang wraps text to the terminal, with lead before its first line and as much space before the others.
 func (c *Console) Hang(lead, text string) string {
+	lead, text = c.Spell(lead), c.Spell(text)
 	indent := ansi.StringWidth(lead)
 	if c.Width > indent {
 		text = ansi.Wrap(text, c.Width-indent, "")

@@ -1,7 +1,6 @@
 package flags
 
 import (
-	"errors"
 	"os"
 	"runtime"
 	"strconv"
@@ -18,13 +17,16 @@ func Jobs(cmd *cobra.Command) *int {
 	return addJobs(cmd, cores)
 }
 
-// PoliteJobs adds --jobs with a default that suits a shared login node, unless Slurm has set cores aside.
-func PoliteJobs(cmd *cobra.Command) *int {
+// PoliteJobs adds --jobs with PoliteCores as its default.
+func PoliteJobs(cmd *cobra.Command) *int { return addJobs(cmd, PoliteCores()) }
+
+// PoliteCores is a number of cores that suits a shared login node, unless Slurm has set cores aside.
+func PoliteCores() int {
 	cores, allocated := availableCores()
-	if !allocated {
-		cores = min(cores, politeCores)
+	if allocated {
+		return cores
 	}
-	return addJobs(cmd, cores)
+	return min(cores, politeCores)
 }
 
 func addJobs(cmd *cobra.Command, cores int) *int {
@@ -43,24 +45,3 @@ func availableCores() (cores int, allocated bool) {
 	}
 	return cores, false
 }
-
-// CountValue is a flag that takes a whole number from 1 up.
-type CountValue int
-
-// Count makes a flag's value of n.
-func Count(n *int) *CountValue { return (*CountValue)(n) }
-
-// Set refuses anything but a count.
-func (c *CountValue) Set(text string) error {
-	n, err := strconv.Atoi(text)
-	if err != nil || n < 1 {
-		return errors.New("give a whole number, 1 or more")
-	}
-	*c = CountValue(n)
-	return nil
-}
-
-func (c *CountValue) String() string { return strconv.Itoa(int(*c)) }
-
-// Type names the value in help.
-func (*CountValue) Type() string { return "N" }

@@ -1,0 +1,115 @@
+package batch
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"iter"
+	"time"
+
+	"unblend/data"
+	"unblend/fit"
+	"unblend/ui/internal/store"
+)
+
+// Fitter says what to do with each object of a catalog.
+type Fitter struct {
+	Store    *store.Store
+	Settings fit.Settings // from flags; they win over the workspace's
+	Jobs     int
+	Timeout  time.Duration // for one fit; 0 is none
+
+	Screen     bool // screen first, and fit only what is flagged
+	ScreenOnly bool
+	Trials     int                   // of each fit's calibration; 0 is none
+	Trial      func(done, total int) // told of a calibration's progress; may be nil
+
+	Refit     bool                   // take no result from the workspace
+	KeepDraws func(*fit.Result) bool // whether to save a result's draws
+	NeedDraws bool                   // outcomes must carry their draws
+}
+
+// Outcome is what became of one object.
+type Outcome struct {
+	Result  *fit.Result // nil if the object was unreadable, or the run was interrupted first
+	Worked  bool        // false if the workspace held everything
+	Err     error       // the object could not be read, or its result not saved
+	Failure error       // the fit broke or ran out of time; Result says so and is not saved, so the next run tries again
+}
+
+// Run yields an outcome for each entry, in order, until ctx is done. It calls finished as soon as each is ready.
+func (f *Fitter) Run(ctx context.Context, entries []data.Entry, finished func(Outcome)) iter.Seq[Outcome] {
+	return Ordered(ctx, len(entries), f.Jobs, func(ctx context.Context, i int) Outcome {
+		// One core an object is the most efficient. Only the last few spread their chains over the cores left idle.
+		left := len(entries) - i
+		outcome := f.process(ctx, entries[i], (f.Jobs+left-1)/left)
+		if outcome.Result != nil && !f.NeedDraws {
+			outcome.Result = withoutDraws(outcome.Result)
+		}
+		finished(outcome)
+		return outcome
+	})
+}
+
+// Holds reports whether the workspace has all that Run would work out for this object.
+func (f *Fitter) Holds(curve *data.Lightcurve) bool {
+	t := f.task(curve, 1)
+	if f.screens() {
+		if screened := t.held(store.Screen); screened == nil || !f.passes(screened) {
+			return screened != nil
+		}
+	}
+	result := t.held(t.kind())
+	return result != nil && !f.lacksCalibration(result)
+}
+
+func (f *Fitter) screens() bool { return f.Screen || f.ScreenOnly }
+
+func (f *Fitter) passes(screened *fit.Result) bool {
+	return !f.ScreenOnly && screened.Verdict.Flagged()
+}
+
+func (f *Fitter) lacksCalibration(r *fit.Result) bool {
+	return f.Trials > 0 && r.Verdict != fit.Inconclusive && (r.Calibration == nil || r.Calibration.Trials < f.Trials)
+}
+
+func (f *Fitter) process(ctx context.Context, entry data.Entry, jobs int) Outcome {
+	curve, err := limited(ctx, f.Timeout, func(context.Context) (*data.Lightcurve, error) { return entry.Load() })
+	switch {
+	case ctx.Err() != nil:
+		return Outcome{}
+	case errors.Is(err, errTooSlow):
+		return Outcome{Err: fmt.Errorf("%s: reading %w", entry.Source, err)}
+	case err != nil:
+		return Outcome{Err: err}
+	}
+	t := f.task(curve, jobs)
+	if err := t.run(ctx); ctx.Err() != nil && err != nil {
+		return Outcome{}
+	} else if err != nil {
+		t.fail(err)
+	}
+	return t.outcome
+}
+
+func withoutDraws(r *fit.Result) *fit.Result {
+	light := *r
+	light.Draws, light.Curves = nil, nil
+	return &light
+}
+
+var errTooSlow = errors.New("took longer than the time limit")
+
+// limited is guarded with a time limit.
+func limited[T any](ctx context.Context, limit time.Duration, f func(context.Context) (T, error)) (T, error) {
+	if limit > 0 {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, limit)
+		defer cancel()
+	}
+	value, err := guarded(ctx, func() (T, error) { return f(ctx) })
+	if errors.Is(err, context.DeadlineExceeded) {
+		err = fmt.Errorf("%w of %v; raise --timeout", errTooSlow, limit)
+	}
+	return value, err
+}

@@ -1,0 +1,95 @@
+package batch
+
+import (
+	"context"
+	"fmt"
+
+	"unblend/data"
+	"unblend/fit"
+	"unblend/ui/internal/store"
+)
+
+// task takes one object through screening, the fit and calibration, and saves each as it is done.
+type task struct {
+	*Fitter
+	curve    *data.Lightcurve
+	settings fit.Settings
+	jobs     int
+	outcome  Outcome
+}
+
+func (f *Fitter) task(curve *data.Lightcurve, jobs int) *task {
+	return &task{Fitter: f, curve: curve, settings: f.Store.Settings(curve.ID, f.Settings), jobs: jobs}
+}
+
+func (t *task) kind() store.Kind { return store.Kind(t.settings.Get("model")) }
+
+func (t *task) run(ctx context.Context) error {
+	if t.screens() {
+		if err := t.obtain(ctx, store.Screen); err != nil || !t.passes(t.outcome.Result) {
+			return err
+		}
+	}
+	return t.obtain(ctx, t.kind())
+}
+
+// obtain takes a result from the workspace, or else makes it.
+func (t *task) obtain(ctx context.Context, kind store.Kind) error {
+	if t.outcome.Result = t.held(kind); t.outcome.Result != nil {
+		return nil
+	}
+	result, err := limited(ctx, t.Timeout, func(ctx context.Context) (*fit.Result, error) {
+		return compute(ctx, t.curve, t.settings, kind == store.Screen, t.jobs)
+	})
+	if err == nil {
+		t.keep(result)
+	}
+	return err
+}
+
+func compute(ctx context.Context, curve *data.Lightcurve, settings fit.Settings, _ bool, jobs int) (*fit.Result, error) {
+	return fit.Fit(ctx, curve, settings, jobs)
+}
+
+// held is the workspace's fresh result, or nil. A damaged one is made again; the store reports the damage.
+func (t *task) held(kind store.Kind) *fit.Result {
+	if t.Refit {
+		return nil
+	}
+	result, _ := t.Store.Fresh(t.curve, t.settings, kind)
+	if result == nil || !t.NeedDraws || kind == store.Screen {
+		return result
+	}
+	if result, _ = t.Store.Full(t.curve.ID, kind); result == nil || result.Draws == nil {
+		return nil
+	}
+	return result
+}
+
+func (t *task) keep(result *fit.Result) {
+	t.outcome.Result, t.outcome.Worked = result, true
+	if t.Store.Dir() == "" {
+		return
+	}
+	if !t.KeepDraws(result) {
+		result = withoutDraws(result)
+	}
+	if err := t.Store.SaveResult(result); err != nil {
+		t.outcome.Err = fmt.Errorf("%s was fitted but not saved: %w", t.curve.ID, err)
+	}
+}
+
+// fail gives the object a line of its own all the same. A fit stands if only its calibration failed.
+func (t *task) fail(err error) {
+	t.outcome.Worked = true
+	if t.outcome.Result != nil {
+		t.outcome.Failure = fmt.Errorf("%s: the calibration stopped: %w", t.curve.ID, err)
+		return
+	}
+	t.outcome.Failure = fmt.Errorf("%s: the fit stopped: %w", t.curve.ID, err)
+	t.outcome.Result = &fit.Result{
+		ID: t.curve.ID, Model: t.settings.Get("model"), Verdict: fit.Inconclusive, Reason: "the fit stopped: " + err.Error(),
+		Delays: []fit.Summary{}, Ratios: []fit.Summary{},
+		Record: fit.Record{Data: t.curve.Hash(), Settings: t.settings, Version: fit.Version()},
+	}
+}

@@ -1,0 +1,184 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"unblend/fit"
+	"unblend/ui/internal/batch"
+	"unblend/ui/internal/console"
+	"unblend/ui/internal/export"
+	"unblend/ui/internal/flags"
+)
+
+// fitCommandLine is the flags of `unblend fit` that concern one process, which `unblend cluster` does not pass on.
+type fitCommandLine struct {
+	*fitFlags
+	asJSON  *bool
+	jobs    *int
+	shard   batch.Shard
+	refit   bool
+	samples string
+}
+
+func fitCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "fit PATH...",
+		Short: "Fit lightcurves without a screen",
+		Long: "Fit lightcurves without a screen, and print a table or one line of JSON an object. " +
+			"A PATH is a file, a folder, a glob, or - for standard input.\n\n" +
+			"Each object is fitted with the priors tuned for it in the app, unless a flag says otherwise. " +
+			"Results go to the workspace as they are made, and a later run skips those that still hold.",
+		Example: `  unblend fit candidate.csv
+  unblend fit candidate.csv --prior delay=5:40 --samples draws.csv
+  unblend fit candidate.csv --model template --redshift 0.41 --calibrate
+  unblend fit curves --meta redshifts.csv --screen --json > results.jsonl`,
+		Args: flags.Paths,
+	}
+	c := &fitCommandLine{fitFlags: addFitFlags(cmd), asJSON: addJSON(cmd, "an object"), jobs: flags.Jobs(cmd)}
+	c.workspace.AddNoSave(cmd)
+	flags.Group(cmd, "Workspace", func(set *pflag.FlagSet) {
+		set.BoolVar(&c.refit, "refit", false, "fit again what the workspace already holds")
+	})
+	flags.Group(cmd, "Catalogs", func(set *pflag.FlagSet) {
+		set.Var(&c.shard, "shard", "fit only part I of N, split by a hash of the id; I counts from 1")
+	})
+	cmd.Flags().StringVar(&c.samples, "samples", "", "write one object's draws to this CSV `FILE`")
+	cmd.RunE = c.run
+	return cmd
+}
+
+func (c *fitCommandLine) run(cmd *cobra.Command, paths []string) error {
+	fitter, err := c.open(cmd, paths)
+	if err != nil {
+		return err
+	}
+	p, err := startPass(cmd, "fitting", c.input, paths, c.shard)
+	if err == nil {
+		fitter.Jobs, fitter.KeepDraws, fitter.NeedDraws = *c.jobs, c.keepsDraws(p.Objects), c.samples != ""
+		fitter.Refit = c.refit || c.workspace.NoSave
+		err = p.finish(c.fitAll(p, fitter))
+	}
+	return errors.Join(err, fitter.Store.Close())
+}
+
+func (c *fitCommandLine) fitAll(p *pass, fitter *batch.Fitter) error {
+	if c.samples != "" && len(p.Entries) > 1 {
+		return flags.Usagef("--samples takes one object's draws, and there are %d: choose one with --only", len(p.Entries))
+	}
+	if len(p.Entries) == 1 {
+		fitter.Trial = p.progress.Set
+	}
+	warnIdle(p, fitter)
+	count, table := tally{start: time.Now(), verdicts: map[fit.Verdict]int{}}, newResultTable(p)
+	step := func(o batch.Outcome) { p.progress.Step(o.Worked) }
+	for outcome := range fitter.Run(p.cmd.Context(), p.Entries, step) {
+		if outcome.Err != nil {
+			p.fail(outcome.Err)
+		}
+		if outcome.Failure != nil {
+			p.warn(outcome.Failure)
+		}
+		if outcome.Result != nil {
+			count.add(outcome)
+			if err := c.show(p, table, outcome.Result); err != nil {
+				return err
+			}
+		}
+	}
+	p.progress.Close()
+	for _, problem := range fitter.Store.Problems() {
+		p.warn(problem)
+	}
+	count.report(p, fitter.Store.Dir())
+	return nil
+}
+
+func (c *fitCommandLine) show(p *pass, table *resultTable, result *fit.Result) error {
+	if c.samples != "" {
+		if err := writeSamples(c.samples, result); err != nil {
+			p.fail(err)
+		}
+	}
+	switch {
+	case *c.asJSON:
+		return p.printJSON(result)
+	case p.Objects == 1:
+		return p.print(resultCard(p.out, result))
+	}
+	return p.print(table.row(result))
+}
+
+func writeSamples(path string, result *fit.Result) error {
+	if result.Draws == nil {
+		return fmt.Errorf("cannot write %s: %s was not sampled: %s", path, result.ID, result.Reason)
+	}
+	return export.File(path, func(w io.Writer) error { return export.Draws(w, result.Draws) })
+}
+
+// warnIdle names the flags that the chosen model takes no notice of.
+func warnIdle(p *pass, fitter *batch.Fitter) {
+	if len(p.Entries) == 0 || fitter.Screen || fitter.ScreenOnly {
+		return
+	}
+	settings := fitter.Store.Settings(p.Entries[0].ID, fitter.Settings)
+	model := "--model " + settings.Get("model")
+	if settings.Get("as-published") == "true" {
+		model = "--as-published"
+	}
+	for _, field := range fit.Fields() {
+		if fitter.Settings[field.Key] != "" && !field.Applies(settings) {
+			p.warn(fmt.Errorf("%s has no effect with %s", field.Key, model))
+		}
+	}
+}
+
+// tally sums up a run.
+type tally struct {
+	start         time.Time
+	verdicts      map[fit.Verdict]int
+	objects, held int
+	unsaved       int
+}
+
+func (t *tally) add(o batch.Outcome) {
+	t.objects++
+	t.verdicts[o.Result.Verdict]++
+	if !o.Worked {
+		t.held++
+	}
+	if o.Err != nil || o.Failure != nil {
+		t.unsaved++
+	}
+}
+
+func (t *tally) report(p *pass, workspace string) {
+	interrupted := p.cmd.Context().Err() != nil
+	switch {
+	case interrupted:
+		p.say("Stopped after %d of %s.", t.objects, console.Plural(len(p.Entries), "object"))
+	case len(p.Entries) == 0 && p.Objects > 0:
+		p.say("This shard holds none of the %s.", console.Plural(p.Objects, "object"))
+	case t.objects > 0 && p.Objects > 1:
+		var parts []string
+		for _, verdict := range []fit.Verdict{fit.Lensed, fit.Marginal, fit.NoEvidence, fit.Inconclusive} {
+			parts = append(parts, fmt.Sprintf("%d %s", t.verdicts[verdict], verdict))
+		}
+		p.say("%s in %s: %s.", console.Plural(t.objects, "object"), console.Duration(time.Since(t.start)), strings.Join(parts, ", "))
+	}
+	if t.held > 0 {
+		p.say("%s taken from the workspace; --refit makes new ones.", console.Plural(t.held, "result"))
+	}
+	if saved := t.objects - t.held - t.unsaved; saved > 0 && workspace != "" {
+		p.say("%s saved in %s", console.Plural(saved, "result"), workspace)
+	}
+	if interrupted && workspace != "" && !p.cmd.Flags().Changed("refit") {
+		p.say("The same command goes on from here.")
+	}
+}

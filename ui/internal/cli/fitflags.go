@@ -1,0 +1,66 @@
+package cli
+
+import (
+	"time"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"unblend/fit"
+	"unblend/ui/internal/batch"
+	"unblend/ui/internal/flags"
+)
+
+// drawsForAll is the largest catalog that keeps every object's draws unasked.
+const drawsForAll = 1000
+
+var drawChoices = []string{"auto", "all", "flagged", "none"}
+
+// fitFlags say what is to be fitted and how. `unblend fit` and `unblend cluster` share them.
+type fitFlags struct {
+	input     *flags.Input
+	settings  *flags.Settings
+	workspace *flags.Workspace
+
+	screen, screenOnly, calibrate bool
+	trials                        int
+	timeout                       time.Duration
+	keepDraws                     string
+}
+
+func addFitFlags(cmd *cobra.Command) *fitFlags {
+	f := &fitFlags{settings: flags.AddSettings(cmd), trials: 100, keepDraws: "auto"}
+	flags.Group(cmd, "Catalogs", func(set *pflag.FlagSet) {
+		set.DurationVar(&f.timeout, "timeout", 10*time.Minute, "give up on an object after this `TIME`, such as 30s; 0 is never")
+	})
+	f.input, f.workspace = flags.AddInput(cmd), flags.AddWorkspace(cmd)
+	flags.Group(cmd, "Workspace", func(set *pflag.FlagSet) {
+		set.Var(flags.Choice(&f.keepDraws, drawChoices...), "keep-draws", "whose draws to save: all, flagged or none; auto is all up to 1000 objects, then flagged")
+	})
+	flags.Suggest(cmd, "keep-draws", drawChoices...)
+	return f
+}
+
+// open checks the flags and opens the workspace, which the caller closes.
+func (f *fitFlags) open(cmd *cobra.Command, paths []string) (*batch.Fitter, error) {
+	settings, err := f.settings.Get()
+	switch {
+	case err != nil:
+		return nil, err
+	case f.timeout < 0:
+		return nil, flags.Usagef("--timeout cannot be negative")
+	case cmd.Flags().Changed("trials") && !f.calibrate:
+		return nil, flags.Usagef("--trials needs --calibrate")
+	}
+	fitter := &batch.Fitter{Settings: settings, Timeout: f.timeout, Screen: f.screen, ScreenOnly: f.screenOnly}
+	if f.calibrate {
+		fitter.Trials = f.trials
+	}
+	fitter.Store, err = f.workspace.Open(paths)
+	return fitter, err
+}
+
+func (f *fitFlags) keepsDraws(objects int) func(*fit.Result) bool {
+	all := f.keepDraws == "all" || f.keepDraws == "auto" && objects <= drawsForAll
+	return func(r *fit.Result) bool { return all || f.keepDraws != "none" && r.Verdict.Flagged() }
+}

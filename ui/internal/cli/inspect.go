@@ -1,0 +1,157 @@
+package cli
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"unblend/data"
+	"unblend/ui/internal/batch"
+	"unblend/ui/internal/console"
+	"unblend/ui/internal/flags"
+)
+
+func inspectCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "inspect PATH...",
+		Short: "Show what was read from each object, and what was dropped and why",
+		Example: `  unblend inspect ZTF18abcdefg.txt
+  unblend inspect curves --json
+  unblend inspect table.csv --column time=epoch --column flux=f --flux-unit uJy`,
+		Args: flags.Paths,
+	}
+	input, asJSON, jobs := flags.AddInput(cmd), addJSON(cmd, "an object"), flags.Jobs(cmd)
+	cmd.RunE = func(cmd *cobra.Command, paths []string) error {
+		p, err := startPass(cmd, "reading", input, paths, batch.Shard{})
+		if err != nil {
+			return err
+		}
+		return p.finish(inspect(p, *jobs, *asJSON))
+	}
+	return cmd
+}
+
+func addJSON(cmd *cobra.Command, unit string) *bool {
+	return cmd.Flags().Bool("json", false, "print one line of JSON "+unit)
+}
+
+func inspect(p *pass, jobs int, asJSON bool) error {
+	gap := ""
+	for object := range eachCurve(p, jobs, inspectionOf) {
+		var err error
+		if asJSON {
+			err = p.printJSON(object)
+		} else {
+			err, gap = p.print(gap+object.card(p.out)), "\n"
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// inspection is one line of `unblend inspect --json`. What is not known is null.
+type inspection struct {
+	ID       string          `json:"id"`
+	Format   string          `json:"format"`
+	Redshift *float64        `json:"z"`
+	Points   int             `json:"points"`
+	First    *float64        `json:"first_mjd"`
+	Last     *float64        `json:"last_mjd"`
+	Bands    []inspectedBand `json:"bands"`
+	Dropped  []data.Drop     `json:"dropped"`
+	Source   string          `json:"source"`
+	Type     string          `json:"type,omitempty"`
+	Notes    []string        `json:"notes,omitempty"`
+}
+
+type inspectedBand struct {
+	Name       string   `json:"name"`
+	Points     int      `json:"points"`
+	Brightest  *float64 `json:"brightest_mag"`
+	Limits     int      `json:"limits"`
+	Filter     string   `json:"filter,omitempty"`
+	Wavelength float64  `json:"wavelength,omitempty"`
+}
+
+func inspectionOf(_ context.Context, curve *data.Lightcurve) inspection {
+	object := inspection{
+		ID: curve.ID, Format: curve.Format, Points: curve.Points(), Source: curve.Source, Type: curve.Type, Notes: curve.Notes,
+		Bands: []inspectedBand{}, Dropped: append([]data.Drop{}, curve.Dropped...),
+	}
+	if curve.Redshift != 0 {
+		object.Redshift = new(curve.Redshift)
+	}
+	first, last := math.Inf(1), math.Inf(-1)
+	for _, band := range curve.Bands {
+		brightest := 0.0
+		for _, point := range band.Points {
+			first, last, brightest = min(first, point.MJD), max(last, point.MJD), max(brightest, point.Flux)
+		}
+		object.Bands = append(object.Bands, inspectedBand{
+			Name: band.Name, Points: len(band.Points), Limits: len(band.Limits), Filter: band.Filter, Wavelength: band.Wavelength,
+			Brightest: known(math.Round(1e4*(data.ZeroPoint-2.5*math.Log10(brightest))) / 1e4),
+		})
+	}
+	object.First, object.Last = known(first), known(last)
+	return object
+}
+
+func known(v float64) *float64 {
+	if math.IsInf(v, 0) {
+		return nil
+	}
+	return &v
+}
+
+func (o inspection) card(out *console.Console) string {
+	facts := []string{o.Format, console.Plural(o.Points, "point")}
+	if o.First != nil {
+		facts = append(facts, fmt.Sprintf("MJD %.1f to %.1f", *o.First, *o.Last))
+	}
+	if o.Redshift != nil {
+		facts = append(facts, fmt.Sprintf("z %.4g", *o.Redshift))
+	}
+	if o.Type != "" {
+		facts = append(facts, "type "+o.Type)
+	}
+	var card strings.Builder
+	card.WriteString(out.Hang(out.Bold(data.Printable(o.ID))+"  ", data.Printable(strings.Join(facts, ", "))))
+	card.WriteString(labelled(out, "from", o.Source))
+	var rows [][]string
+	for _, band := range o.Bands {
+		rows = append(rows, band.row())
+	}
+	if rows != nil {
+		card.WriteString(out.Rows([]string{"  band   ", "points", "limits", "brightest", "filter"}, rows))
+	}
+	for _, drop := range o.Dropped {
+		card.WriteString(labelled(out, "dropped", console.Plural(drop.Rows, "row")+": "+drop.Reason))
+	}
+	for _, text := range o.Notes {
+		card.WriteString(labelled(out, "note", text))
+	}
+	return card.String()
+}
+
+func (b inspectedBand) row() []string {
+	brightest, filter := "-", "unknown"
+	if b.Brightest != nil {
+		brightest = fmt.Sprintf("%.2f mag", *b.Brightest)
+	}
+	if b.Wavelength > 0 {
+		filter = fmt.Sprintf("%s, %.0f Å", cmp.Or(b.Filter, "top-hat"), b.Wavelength)
+	}
+	return []string{"  " + data.Printable(b.Name), strconv.Itoa(b.Points), strconv.Itoa(b.Limits), brightest, data.Printable(filter)}
+}
+
+// labelled is one line of an object's card.
+func labelled(out *console.Console, label, text string) string {
+	return out.Hang("  "+out.Dim(fmt.Sprintf("%-8s", label))+" ", data.Printable(text))
+}

@@ -1,0 +1,174 @@
+package cli
+
+import (
+	"fmt"
+	"math"
+	"strings"
+	"unicode/utf8"
+
+	"unblend/data"
+	"unblend/fit"
+	"unblend/ui/internal/console"
+)
+
+// resultTable prints a catalog's results as they come, with a row for each later image.
+type resultTable struct {
+	out     *console.Console
+	widths  []int
+	started bool
+}
+
+func newResultTable(p *pass) *resultTable {
+	sign := utf8.RuneCountInString(p.out.Spell("±"))
+	return &resultTable{out: p.out, widths: []int{p.idWidth(), len(fit.Inconclusive), len("24.31 0.62 ") + sign, len("0.812 0.051 ") + sign}}
+}
+
+func (t *resultTable) row(r *fit.Result) string {
+	var text strings.Builder
+	if !t.started {
+		t.started = true
+		text.WriteString(t.out.Header(t.widths, "id", "verdict", "delay (d)", "ratio", "reason"))
+	}
+	reason := data.Printable(r.Reason)
+	if r.Calibration != nil {
+		reason += "; false alarm " + falseAlarm(r.Calibration)
+	}
+	for _, warning := range r.Warnings {
+		if r.Verdict.Flagged() {
+			reason += "; " + t.out.Warn(data.Printable(warning.Text))
+		}
+	}
+	cells := []string{data.Printable(r.ID), verdictText(t.out, r.Verdict), "-", "-", reason}
+	for i := range max(1, len(r.Delays)) {
+		if i < len(r.Delays) {
+			cells[2], cells[3] = plusMinus(r.Delays[i]), plusMinus(r.Ratios[i])
+		}
+		text.WriteString(t.out.Row(t.widths, cells...))
+		cells = make([]string, len(cells))
+	}
+	return text.String()
+}
+
+func verdictText(out *console.Console, verdict fit.Verdict) string {
+	switch verdict {
+	case fit.Lensed:
+		return out.Good(string(verdict))
+	case fit.Marginal:
+		return out.Warn(string(verdict))
+	case fit.Inconclusive:
+		return out.Dim(string(verdict))
+	}
+	return string(verdict)
+}
+
+// decimals is how many places show an interval's half-width to two figures.
+func decimals(s fit.Summary) int {
+	return int(min(3, max(0, 1-math.Floor(math.Log10(max(1e-9, (s.Q84-s.Q16)/2))))))
+}
+
+func plusMinus(s fit.Summary) string {
+	return fmt.Sprintf("%.*f ± %.*f", decimals(s), s.Q50, decimals(s), (s.Q84-s.Q16)/2)
+}
+
+func intervals(s fit.Summary) []string {
+	span := func(low, high float64) string {
+		return fmt.Sprintf("%.*f to %.*f", decimals(s), low, decimals(s), high)
+	}
+	return []string{fmt.Sprintf("%.*f", decimals(s), s.Q50), span(s.Q16, s.Q84), span(s.Q025, s.Q975)}
+}
+
+func falseAlarm(c *fit.Calibration) string {
+	if c.Bound {
+		return fmt.Sprintf("under %.2g%%", 100*c.FalseAlarm)
+	}
+	return fmt.Sprintf("%.3g%%", 100*c.FalseAlarm)
+}
+
+// resultCard is all that there is to say of one object.
+func resultCard(out *console.Console, r *fit.Result) string {
+	var card strings.Builder
+	card.WriteString(out.Hang(out.Bold(data.Printable(r.ID))+"  ", verdictText(out, r.Verdict)+": "+data.Printable(r.Reason)))
+	if rows := measurementRows(out, r); rows != nil {
+		card.WriteString("\n" + out.Rows([]string{"  ", "median", "68%", "95%"}, rows))
+	}
+	card.WriteString("\n")
+	for _, fact := range facts(r) {
+		card.WriteString(labelled(out, fact[0], fact[1]))
+	}
+	for _, warning := range r.Warnings {
+		text := warning.Text
+		if warning.Key != "" {
+			text += fmt.Sprintf(" (try --set %s=%s)", warning.Key, warning.Value)
+		}
+		card.WriteString(out.Hang("  "+out.Warn("warning")+"  ", data.Printable(text)))
+	}
+	return card.String()
+}
+
+func measurementRows(out *console.Console, r *fit.Result) (rows [][]string) {
+	add := func(name, unit string, summaries []fit.Summary) {
+		for i, summary := range summaries {
+			label, cells := "  "+name+unit, intervals(summary)
+			if len(summaries) > 1 {
+				label += fmt.Sprintf(", image %d", i+2)
+			}
+			rows = append(rows, []string{label, out.Bold(cells[0]), cells[1], cells[2]})
+		}
+	}
+	add("delay", " (d)", r.Delays)
+	add("ratio", "", r.Ratios)
+	return rows
+}
+
+// facts are the labelled lines of a card.
+func facts(r *fit.Result) (lines [][2]string) {
+	add := func(label, format string, args ...any) {
+		lines = append(lines, [2]string{label, fmt.Sprintf(format, args...)})
+	}
+	model := r.Model
+	if r.Screened {
+		model += ", screened only"
+	}
+	if q := r.Quality; q != nil && q.Dof > 0 {
+		model += fmt.Sprintf(", χ² %.0f for %d degrees of freedom", q.Chi2, q.Dof)
+	}
+	add("model", "%s", model)
+	if q := r.Quality; q != nil && q.Draws > 0 {
+		add("sampler", "%d draws in %s, R-hat %.3f, %d divergent", q.Draws, console.Plural(q.Chains, "chain"), q.RHat, q.Divergences)
+	}
+	for _, prior := range r.Priors {
+		if name := strings.TrimPrefix(prior.Key, "prior."); prior.Changed {
+			add("prior", "%s %.4g to %.4g, as set", name, prior.Range.Low, prior.Range.High)
+		} else if name == "delay" || name == "ratio" {
+			add("prior", "%s %.4g to %.4g: %s", name, prior.Range.Low, prior.Range.High, prior.Reason)
+		}
+	}
+	for _, e := range r.Evidence {
+		if e.Images > 1 {
+			add("evidence", "ln B = %.1f ± %.1f for %d images against one", e.LnB, e.Error, e.Images)
+		}
+	}
+	for _, mode := range r.Modes {
+		if len(r.Modes) > 1 && r.Verdict.Flagged() {
+			add("mode", "%.0f%% at delay %s d, ratio %s", 100*mode.Share, numbers("%.1f", mode.Delays), numbers("%.2f", mode.Ratios))
+		}
+	}
+	for _, x := range r.RuledOut {
+		add("excluded", "a delay of %.3g to %.3g d at a ratio of %.2g to %.2g", x.Delay.Low, x.Delay.High, x.Ratio.Low, x.Ratio.High)
+	}
+	if c := r.Calibration; c != nil {
+		add("chance", "false alarm %s: %d of %d unlensed simulations look as lensed", falseAlarm(c), c.Extreme, c.Trials)
+		if c.Injections > 0 {
+			add("recovery", "%d of %d injected delays found, with bias %+.2f d and scatter %.2f d", c.Recovered, c.Injections, c.Bias, c.Scatter)
+		}
+	}
+	return lines
+}
+
+func numbers(format string, values []float64) string {
+	texts := make([]string, len(values))
+	for i, v := range values {
+		texts[i] = fmt.Sprintf(format, v)
+	}
+	return strings.Join(texts, ", ")
+}

@@ -1,0 +1,117 @@
+package cluster
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/exec"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"unblend/ui/internal/disk"
+)
+
+// Sites wrap sbatch in scripts that print notices of their own, so the id is looked for on every line.
+var submittedID = regexp.MustCompile(`(?m)^(?:Submitted batch job )?(\d+)(?:;.*)?$`)
+
+// Task is a shard's place in Slurm's queue.
+type Task struct {
+	Array   int
+	Waiting bool
+	Reason  string // why it waits
+}
+
+// Submit queues an array in which program fits the given shards, and records it in the workspace.
+func (j *Job) Submit(ctx context.Context, program string, shards []int) error {
+	script, err := j.Script(program, shards)
+	if err != nil {
+		return err
+	}
+	if _, err := exec.LookPath("sbatch"); err != nil {
+		return errors.New("sbatch is not on this machine's PATH: submit from the cluster's login node, or take the script with --print")
+	}
+	if err := disk.MakeDir(j.Folder()); err != nil {
+		return disk.Failure(j.Folder(), err)
+	}
+	// Once sbatch has started there may be a job, which must be recorded even after Ctrl-C.
+	sbatch := exec.CommandContext(context.WithoutCancel(ctx), "sbatch", "--parsable")
+	sbatch.Dir, sbatch.Stdin = j.Folder(), strings.NewReader(script)
+	answer, err := output(sbatch)
+	if err != nil {
+		return err
+	}
+	match := submittedID.FindStringSubmatch(answer)
+	if match == nil {
+		return fmt.Errorf("sbatch gave no job id: %q", answer)
+	}
+	id, _ := strconv.Atoi(match[1])
+	j.Arrays = append(j.Arrays, Array{ID: id, Shards: shards, When: time.Now().UTC()})
+	if err := j.save(); err != nil {
+		return fmt.Errorf("job %d was submitted, but cannot be followed: %w", id, err)
+	}
+	return nil
+}
+
+// Queue returns the job's tasks that are waiting or running, by shard.
+func (j *Job) Queue(ctx context.Context) (map[int]Task, error) {
+	ids := make([]int, len(j.Arrays))
+	for i, array := range j.Arrays {
+		ids[i] = array.ID
+	}
+	squeue := exec.CommandContext(ctx, "squeue", "--noheader", "--array", "--format=%F %K %T %r",
+		"--jobs="+strings.Join(words(ids), ","))
+	// A user's SQUEUE_ filters would hide tasks, which would then be submitted twice.
+	squeue.Env = slices.DeleteFunc(os.Environ(), func(v string) bool { return strings.HasPrefix(v, "SQUEUE_") })
+	answer, err := output(squeue)
+	// Slurm forgets a job some minutes after its end.
+	if err != nil && !strings.Contains(err.Error(), "Invalid job id") {
+		return nil, err
+	}
+	tasks := map[int]Task{}
+	for line := range strings.Lines(answer) {
+		var array, shard int
+		var state string
+		if _, err := fmt.Sscan(line, &array, &shard, &state); err == nil && slices.Contains(ids, array) {
+			_, reason, _ := strings.Cut(line, state)
+			tasks[shard] = Task{Array: array, Waiting: state == "PENDING", Reason: strings.TrimSpace(reason)}
+		}
+	}
+	return tasks, nil
+}
+
+// Cancel ends the job's tasks, and says how many there were.
+func (j *Job) Cancel(ctx context.Context) (int, error) {
+	tasks, err := j.Queue(ctx)
+	if err != nil || len(tasks) == 0 {
+		return 0, err
+	}
+	var ids []int
+	for _, task := range tasks {
+		if !slices.Contains(ids, task.Array) {
+			ids = append(ids, task.Array)
+		}
+	}
+	_, err = output(exec.CommandContext(ctx, "scancel", words(ids)...))
+	return len(tasks), err
+}
+
+// output runs one of Slurm's commands. Its error is in Slurm's own words.
+func output(cmd *exec.Cmd) (string, error) {
+	answer, err := cmd.Output()
+	if exit, ok := errors.AsType[*exec.ExitError](err); ok {
+		err = fmt.Errorf("%s failed: %s", cmd.Args[0], strings.Join(strings.Fields(string(exit.Stderr)), " "))
+	}
+	return string(answer), err
+}
+
+func words(numbers []int) []string {
+	texts := make([]string, len(numbers))
+	for i, n := range numbers {
+		texts[i] = strconv.Itoa(n)
+	}
+	return texts
+}

@@ -1,0 +1,94 @@
+package flags
+
+import (
+	"errors"
+	"fmt"
+	"iter"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/charmbracelet/x/term"
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"unblend/data"
+)
+
+// Input is the flags that say how to read a catalog.
+type Input struct {
+	options data.Options
+	only    []string
+}
+
+// AddInput adds --meta, --only, and the flags that map unknown columns, units and bands.
+func AddInput(cmd *cobra.Command) *Input {
+	in := &Input{options: data.Options{Columns: map[string]string{}, Bands: map[string]string{}}}
+	o := &in.options
+	Group(cmd, "Reading", func(set *pflag.FlagSet) {
+		set.StringVar(&o.Meta, "meta", "", "`FILE` with a table of id, z and type")
+		set.StringArrayVar(&in.only, "only", nil, "take only the object of this `ID`; repeatable")
+		set.StringVar(&o.ID, "id", "", "read all the files as one object of this `NAME`")
+		set.Var(mapping("ROLE=NAME", "time=epoch", o.Columns), "column",
+			"the column, by name or number, that holds time, band, flux, fluxerr, mag, magerr, zp or id; repeatable")
+		set.Var(mapping("NAME=FILTER", "1=ztfg", o.Bands), "band", "the filter, or wavelength in Å, of a band in the file; * is any band; repeatable")
+		set.StringVar(&o.FluxUnit, "flux-unit", "", "`UNIT` of the fluxes: Jy, mJy, uJy, nJy, maggy or nanomaggy")
+		set.Float64Var(&o.ZeroPoint, "zero-point", 0, "the AB magnitude `MAG` of a flux of 1")
+		set.StringVar(&o.TimeFormat, "time-format", "", "`FORMAT` of the times: mjd, jd, unix, year, dmy or mdy")
+		set.Float64Var(&o.TimeOffset, "time-offset", 0, "`DAYS` to add to every time")
+		set.BoolVar(&o.SplitInstruments, "split-instruments", false, "make a band of each instrument, even where they share a filter")
+		set.BoolVar(&o.Raw, "raw", false, "apply no survey's quality cuts or baseline correction")
+	})
+	return in
+}
+
+func mapping(kind, example string, into map[string]string) pflag.Value {
+	return Func(kind, func(text string) error {
+		name, value, _ := strings.Cut(text, "=")
+		if name == "" || value == "" {
+			return fmt.Errorf("give %s, such as %s", kind, example)
+		}
+		into[name] = value
+		return nil
+	})
+}
+
+// Check refuses, as wrong usage, flags that no file could satisfy.
+func (in *Input) Check(cmd *cobra.Command, paths []string) error {
+	if err := in.options.Check(); err != nil {
+		return Usagef("%w", err)
+	}
+	if slices.Contains(paths, "-") && IsTerminal(cmd.InOrStdin()) {
+		return Usagef("the path - reads standard input, and nothing is piped to it")
+	}
+	return nil
+}
+
+// IsTerminal reports whether a command's input or output is a terminal.
+func IsTerminal(stream any) bool {
+	file, ok := stream.(*os.File)
+	return ok && term.IsTerminal(file.Fd())
+}
+
+// Scan is data.Scan with these flags. An id of --only that is not in the catalog is an error.
+func (in *Input) Scan(cmd *cobra.Command, paths []string) iter.Seq2[data.Entry, error] {
+	options := in.options
+	options.Stdin = cmd.InOrStdin()
+	all := data.Scan(cmd.Context(), paths, options)
+	if len(in.only) == 0 {
+		return all
+	}
+	return func(yield func(data.Entry, error) bool) {
+		missing := slices.Compact(slices.Sorted(slices.Values(in.only)))
+		for entry, err := range all {
+			i, wanted := slices.BinarySearch(missing, entry.ID)
+			if wanted && err == nil {
+				missing = slices.Delete(missing, i, i+1)
+			}
+			if (wanted || err != nil) && !yield(entry, err) || len(missing) == 0 {
+				return
+			}
+		}
+		yield(data.Entry{}, errors.New("no object has the id "+strings.Join(missing, " or ")+"; 'unblend inspect' lists the ids"))
+	}
+}
