@@ -178,3 +178,14 @@ func TestAStoreInMemoryLetsGoOfOldDraws(t *testing.T) {
 		t.Errorf("oldest %+v, next %+v", oldest, next)
 	}
 }
+
+func TestAFocusedStoreListsOnlyItsShare(t *testing.T) {
+	dir := vetted(t)
+	must(t, openAs(t, dir, "first").SaveResult(resultOf(`a"<b`, 1, 0)))
+	s := openAs(t, dir, "task")
+	s.Focus([]data.Entry{{ID: "b"}, {ID: `a"<b`}})
+	s.Refresh()
+	if s.Object("a").Freeform != nil || s.Object("b").Freeform == nil || s.Object(`a"<b`).Freeform == nil {
+		t.Errorf("a: %+v, b: %+v", s.Object("a"), s.Object("b"))
+	}
+}

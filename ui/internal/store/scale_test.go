@@ -9,6 +9,7 @@ import (
 	"testing"
 	"time"
 
+	"unblend/data"
 	"unblend/fit"
 )
 
@@ -51,6 +52,20 @@ func BenchmarkFirstRefresh(b *testing.B) {
 			b.ReportMetric(float64(memory.HeapAlloc)/1e6, "MB")
 			runtime.KeepAlive(s)
 		})
+	}
+}
+
+func BenchmarkOneTaskOfAHundred(b *testing.B) {
+	dir, entries := surveyed(b, 100_000), make([]data.Entry, 1000)
+	for i := range entries {
+		entries[i].ID = fmt.Sprintf("ZTF26%07d", 100*i)
+	}
+	for b.Loop() {
+		s, err := Open(nil, Options{Dir: dir})
+		must(b, err)
+		if s.Focus(entries); len(s.Refresh()) != len(entries) {
+			b.Fatal(s.Problems())
+		}
 	}
 }
 

@@ -42,6 +42,7 @@ type Store struct {
 	who     string
 	shared  fit.Settings
 	presets []Preset
+	focus   map[string]bool // the ids whose results matter; nil for all
 
 	edits, index *journal.Log // nil when there is no folder
 	indexRead    sync.Once

@@ -1,6 +1,7 @@
 package store
 
 import (
+	"bytes"
 	"cmp"
 	"encoding/json"
 	"errors"
@@ -12,6 +13,7 @@ import (
 	"strings"
 	"time"
 
+	"unblend/data"
 	"unblend/fit"
 )
 
@@ -83,7 +85,26 @@ type indexLine struct {
 	Draws string `json:"draws,omitempty"`
 }
 
+// Focus has the store pass over the results of all other objects, so that one task's share of a survey does not pay for
+// the whole. It must come before any other call.
+func (s *Store) Focus(entries []data.Entry) {
+	s.focus = make(map[string]bool, len(entries))
+	for _, entry := range entries {
+		s.focus[storedID(entry.ID)] = true
+	}
+}
+
+// outOfFocus reads the id from the start of a line, without parsing the rest.
+func (s *Store) outOfFocus(line []byte) bool {
+	rest, starts := bytes.CutPrefix(line, []byte(`{"id":"`))
+	id, _, ends := bytes.Cut(rest, []byte(`"`))
+	return s.focus != nil && starts && ends && !bytes.ContainsRune(id, '\\') && !s.focus[string(id)]
+}
+
 func (s *Store) takeSummary(text []byte) error {
+	if s.outOfFocus(text) {
+		return nil
+	}
 	line := indexLine{Summary: &Summary{}}
 	if err := json.Unmarshal(text, &line); err != nil {
 		return err
