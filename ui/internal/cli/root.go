@@ -29,7 +29,7 @@ func rootCommand() *cobra.Command {
 	root.SetHelpFunc(printHelp)
 	root.AddCommand(
 		inspectCommand(),
-		fitCommand(),
+		fitCommand(), exportCommand(),
 		clusterCommand(),
 		repeatCommand(),
 		settingsCommand(),

@@ -1,0 +1,157 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"slices"
+
+	"unblend/ui/internal/console"
+	"unblend/ui/internal/export"
+	"unblend/ui/internal/flags"
+)
+
+const standardOutput = "-"
+
+// exportTarget is what `unblend export` writes, and where.
+type exportTarget struct {
+	formats []string
+	path    string
+	folder  bool // otherwise one file, or standard output, in one format
+}
+
+func (t exportTarget) write(p *pass, sel export.Selection) error {
+	switch {
+	case t.folder:
+		return t.writeFolder(p, sel)
+	case isTable(t.formats[0]):
+		return writeTable(p, sel, t.formats[0], t.path)
+	}
+	return t.writeOneObject(p, sel)
+}
+
+// writeTo writes a file or standard output, but never over a file of the catalog.
+func writeTo(p *pass, path string, write func(io.Writer) error) error {
+	if path == standardOutput {
+		if flags.IsTerminal(p.cmd.OutOrStdout()) {
+			p.progress.Close()
+		}
+		return write(p.cmd.OutOrStdout())
+	}
+	if existing, err := os.Stat(path); err == nil {
+		meta, _ := p.cmd.Flags().GetString("meta")
+		inputs := map[string]bool{meta: true}
+		for _, entry := range p.Entries {
+			inputs[entry.Source] = true
+		}
+		for input := range inputs {
+			if info, err := os.Stat(input); err == nil && os.SameFile(existing, info) {
+				return flags.Usagef("%s is one of the input files; choose another --output", path)
+			}
+		}
+	}
+	return export.File(path, write)
+}
+
+func writeTable(p *pass, sel export.Selection, format, path string) error {
+	var count export.Count
+	err := writeTo(p, path, func(w io.Writer) (err error) {
+		count, err = export.Table(p.cmd.Context(), w, format, sel)
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	if path != standardOutput {
+		p.say("Wrote %s to %s.", console.Plural(count.Rows, "row"), path)
+	}
+	if count.Stale > 0 {
+		p.say("Stale: %s. The column \"stale\" says why.", console.Plural(count.Stale, "result"))
+	}
+	return nil
+}
+
+func (t exportTarget) writeOneObject(p *pass, sel export.Selection) error {
+	var rows []export.Row
+	for row := range export.Each(p.cmd.Context(), sel, func(_ context.Context, row export.Row) export.Row { return row }) {
+		if row.Result != nil {
+			rows = append(rows, row)
+		}
+		if len(rows) > 1 {
+			return flags.Usagef("one file holds one object's %s; choose the object with --only, or give --output a folder", t.formats[0])
+		}
+	}
+	if len(rows) == 0 {
+		return errors.Join(p.cmd.Context().Err(), errNoneFitted)
+	}
+	result, err := rows[0].Full(p.cmd.Context(), sel.Store)
+	switch {
+	case err != nil:
+		return err
+	case t.formats[0] == export.DrawsFormat && result.Draws == nil:
+		return fmt.Errorf("%s has no draws; 'unblend fit --samples' makes them", result.ID)
+	case rows[0].Stale != "":
+		p.say("The result of %s is stale: %s.", result.ID, rows[0].Stale)
+	}
+	return writeTo(p, t.path, func(w io.Writer) error { return export.WriteObject(w, t.formats[0], rows[0].Curve, result) })
+}
+
+var errNoneFitted = errors.New("none of the chosen objects has been fitted")
+
+func (t exportTarget) writeFolder(p *pass, sel export.Selection) error {
+	folder, err := export.OpenFolder(t.path)
+	if err != nil {
+		return err
+	}
+	for _, format := range t.formats {
+		if isTable(format) {
+			if err := writeTable(p, sel, format, export.TablePath(t.path, format)); err != nil {
+				return err
+			}
+		}
+	}
+	if formats := slices.DeleteFunc(slices.Clone(t.formats), isTable); len(formats) > 0 {
+		return t.writeObjects(p, sel, folder, formats)
+	}
+	return nil
+}
+
+func (t exportTarget) writeObjects(p *pass, sel export.Selection, folder *export.Folder, formats []string) error {
+	type outcome struct {
+		files []string
+		err   error
+	}
+	write := func(ctx context.Context, row export.Row) *outcome {
+		if row.Result == nil {
+			return nil
+		}
+		result, err := row.Full(ctx, sel.Store)
+		if err != nil {
+			return &outcome{err: fmt.Errorf("%s: %w", row.ID, err)}
+		}
+		files, err := folder.Object(row.Curve, result, formats...)
+		return &outcome{files, err}
+	}
+	objects, files, lacking := 0, 0, 0
+	for o := range export.Each(p.cmd.Context(), sel, write) {
+		if o == nil {
+			continue
+		}
+		objects, files = objects+1, files+len(o.files)
+		if o.err != nil {
+			p.fail(o.err)
+		} else if len(o.files) < len(formats) {
+			lacking++
+		}
+	}
+	if objects == 0 {
+		return errors.Join(p.cmd.Context().Err(), errNoneFitted)
+	}
+	p.say("Wrote %s for %s to %s.", console.Plural(files, "file"), console.Plural(objects, "fitted object"), t.path)
+	if lacking > 0 {
+		p.say("There are no draws for %s.", console.Plural(lacking, "object"))
+	}
+	return nil
+}
