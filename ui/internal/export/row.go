@@ -105,7 +105,7 @@ func (r Row) Full(ctx context.Context, s *store.Store) (*fit.Result, error) {
 		}
 	}
 	if r.Stale != "" {
-		full.Warnings = append([]fit.Warning{{Text: "This result is stale: " + r.Stale}}, full.Warnings...)
+		full.Warnings = append([]fit.Warning{{Text: "this result is stale (" + r.Stale + ")"}}, full.Warnings...)
 	}
 	return full, nil
 }

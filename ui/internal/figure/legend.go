@@ -12,7 +12,7 @@ type Key struct {
 }
 
 const (
-	sampleWidth vg.Length = 17
+	sampleWidth vg.Length = 14
 	keyHeight   vg.Length = 11
 )
 
@@ -53,7 +53,7 @@ func keyRows(keys []Key, width vg.Length) [][]Key {
 	return rows
 }
 
-const keyGap vg.Length = 10
+const keyGap vg.Length = 6
 
 func drawKeyRow(c draw.Canvas, keys []Key, left, baseline vg.Length) {
 	for _, key := range keys {

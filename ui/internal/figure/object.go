@@ -5,7 +5,6 @@ import (
 	"io"
 	"slices"
 	"strings"
-	"unicode/utf8"
 
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
@@ -42,7 +41,7 @@ func Object(w io.Writer, format string, curve *data.Lightcurve, result *fit.Resu
 	p := page{curve: curve, result: result, bands: bandsOf(curve, result), corners: cornersOf(result)}
 	caption := sentence(string(result.Verdict), result.Reason)
 	for _, warning := range result.Warnings {
-		caption += " " + sentence("", warning.Text)
+		caption += " " + sentence("warning", warning.Text)
 	}
 	if len(p.corners) > 1 {
 		caption += " " + p.footnote()
@@ -52,12 +51,12 @@ func Object(w io.Writer, format string, curve *data.Lightcurve, result *fit.Resu
 		p.bands = p.bands[:mostBands]
 	}
 	p.caption = wrap(caption, tickSize, pageWidth-leftMargin-pageMargin)
-	p.keys = keyRows(p.legend(), p.curveWidth())
+	p.keys = keyRows(p.legend(), p.curveWidth()+leftMargin/2)
 	return Write(w, format, pageWidth, p.headHeight()+p.bodyHeight()+bottomMargin, p.draw)
 }
 
-func sentence(verdict, reason string) string {
-	text := strings.ReplaceAll(verdict, "-", " ")
+func sentence(lead, reason string) string {
+	text := strings.ReplaceAll(lead, "-", " ")
 	if strings.HasPrefix(strings.ToLower(reason), text) {
 		text = reason
 	} else if reason != "" {
@@ -66,10 +65,7 @@ func sentence(verdict, reason string) string {
 	if text == "" {
 		return ""
 	}
-	if text[0] < utf8.RuneSelf { // a Greek symbol keeps its case
-		text = strings.ToUpper(text[:1]) + text[1:]
-	}
-	return strings.TrimSuffix(text, ".") + "."
+	return strings.ToUpper(text[:1]) + strings.TrimSuffix(text[1:], ".") + "."
 }
 
 func (p page) measured() bool { return len(p.result.Delays) > 0 }
@@ -86,7 +82,7 @@ func (p page) legend() []Key {
 		}
 	}
 	if has(func(b band) bool { return len(b.model.Single) > 0 }) {
-		keys = append(keys, Key{"one-image fit", singlePen})
+		keys = append(keys, Key{"as one image", singlePen})
 	}
 	if has(func(b band) bool { return len(b.outliers.mjd) > 0 }) {
 		keys = append(keys, Key{"outlier", Pen{Colour: grey, Marker: Circle, Hollow: true}})
