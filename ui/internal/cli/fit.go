@@ -75,6 +75,7 @@ func (c *fitCommandLine) fitAll(p *pass, fitter *batch.Fitter) error {
 	if len(p.Entries) == 1 {
 		fitter.Trial = p.progress.Set
 	}
+	fitter.Store.Focus(p.Entries)
 	warnIdle(p, fitter)
 	count, table := tally{start: time.Now(), verdicts: map[fit.Verdict]int{}}, newResultTable(p)
 	step := func(o batch.Outcome) { p.progress.Step(o.Worked) }

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"os/exec"
+	"path/filepath"
 	"regexp"
 	"slices"
 	"strconv"
@@ -38,7 +39,7 @@ func (j *Job) Submit(ctx context.Context, program string, shards []int) error {
 		return disk.Failure(j.Folder(), err)
 	}
 	// Once sbatch has started there may be a job, which must be recorded even after Ctrl-C.
-	sbatch := exec.CommandContext(context.WithoutCancel(ctx), "sbatch", "--parsable")
+	sbatch := exec.CommandContext(context.WithoutCancel(ctx), "sbatch", "--parsable", "--output="+j.logPattern())
 	sbatch.Dir, sbatch.Stdin = j.Folder(), strings.NewReader(script)
 	answer, err := output(sbatch)
 	if err != nil {
@@ -54,6 +55,15 @@ func (j *Job) Submit(ctx context.Context, program string, shards []int) error {
 		return fmt.Errorf("job %d was submitted, but cannot be followed: %w", id, err)
 	}
 	return nil
+}
+
+// logPattern names the logs to Slurm, which expands % anywhere in the path and fails a task whose log it cannot open.
+// It has no way to name a folder with a backslash in it.
+func (j *Job) logPattern() string {
+	if strings.Contains(j.Folder(), `\`) {
+		return os.DevNull
+	}
+	return filepath.Join(strings.ReplaceAll(j.Folder(), "%", "%%"), logName("%A", "%a"))
 }
 
 // Queue returns the job's tasks that are waiting or running, by shard.
