@@ -1,0 +1,143 @@
+package ui_test
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+	"math"
+	"os"
+	"path/filepath"
+	"reflect"
+	"slices"
+	"strings"
+	"testing"
+
+	"unblend/fit"
+)
+
+func TestFitMeasuresADelayAndWritesItsDraws(t *testing.T) {
+	d := newDesk(t)
+	d.catalog("curves", 2)
+	out := d.fit(0, "curves", "--only=sn01", "--draws=150", "--no-save", "--samples=draws.csv")
+	out.prints(`{"id":"sn01","model":"freeform","verdict":"lensed","reason":"`, `"images":2,"converged":true,"delays":[{"q025":`)
+	if delay := out.results()[0].Delays[0].Q50; math.Abs(delay-24) > 1.5 {
+		t.Errorf("the delay is %v, want 24", delay)
+	}
+	if draws := d.read("draws.csv"); !strings.HasPrefix(draws, "chain,draw,delay,ratio,") || strings.Count(draws, "\n") != 1+2*150 {
+		t.Errorf("%d lines of draws, starting %.40s", strings.Count(draws, "\n"), draws)
+	}
+	if _, err := os.Stat(filepath.Join(d.dir, "curves", ".unblend")); err == nil {
+		t.Error("--no-save made a workspace")
+	}
+	d.run(0, append([]string{"fit", "curves"}, quick...)...).prints("verdict", "sn01  lensed", " ± ").says("2 objects in", "1 lensed")
+	d.run(0, append([]string{"fit", "curves/sn01.csv"}, quick...)...).prints("sn01  lensed: ", "delay (d)", "95%", "R-hat")
+}
+
+func TestResultsDependOnNeitherCoresNorShards(t *testing.T) {
+	d := newDesk(t)
+	ids := d.catalog("curves", 5)
+	whole := d.fit(0, "curves", "--no-save", "--jobs=1")
+	if many := d.fit(0, "curves", "--no-save", "--jobs=4"); many.stdout != whole.stdout || !slices.Equal(whole.ids(), ids) {
+		t.Errorf("one core gave\n%s\nand four\n%s", whole.stdout, many.stdout)
+	}
+	var parts []string
+	for shard := range 3 {
+		parts = slices.AppendSeq(parts, strings.Lines(d.fit(0, "curves", "--no-save", fmt.Sprintf("--shard=%d/3", shard+1)).stdout))
+	}
+	if slices.Sort(parts); strings.Join(parts, "") != whole.stdout {
+		t.Errorf("the shards gave\n%s", parts)
+	}
+}
+
+func TestFitSkipsOnlyWhatStillHolds(t *testing.T) {
+	d := newDesk(t)
+	d.catalog("curves", 3)
+	first := d.fit(0, "curves").says("3 results saved")
+	if again := d.fit(0, "curves").says("3 results taken from the workspace"); again.stdout != first.stdout {
+		t.Errorf("stored results read back as\n%s", again.stdout)
+	}
+	d.fit(0, "curves", "--only=sn01", "--samples=draws.csv").says("1 result taken")
+	d.fit(0, "curves", "--only=sn01", "--refit").says("1 result saved")
+
+	d.write("curves/sn00.csv", d.supernova("other", 0))
+	d.tune("curves", "sn01", map[string]string{"prior.delay": "15:35"})
+	prior := func(o output, i int) string { return o.results()[i].Record.Settings["prior.delay"] }
+	if got := prior(d.fit(0, "curves").says("1 result taken", "2 results saved"), 1); got != "15:35" {
+		t.Errorf("the tuned prior became %q", got)
+	}
+	if got := prior(d.fit(0, "curves/sn01.csv", "--prior=delay=10:40"), 0); got != "10:40" {
+		t.Errorf("the flag's prior became %q", got)
+	}
+}
+
+func TestAPresetApplies(t *testing.T) {
+	d := newDesk(t)
+	d.catalog("curves", 1)
+	d.write("mine.toml", "[presets.smooth]\nsmoothing = 20\n")
+	if got := d.fit(0, "curves", "--settings=mine.toml", "--preset=smooth").results()[0].Record.Settings; got["smoothing"] != "20" {
+		t.Errorf("fitted with %v", got)
+	}
+}
+
+func TestASlowObjectGetsALineAndIsTriedAgain(t *testing.T) {
+	d := newDesk(t)
+	ids := d.catalog("curves", 2)
+	d.write("curves/sn02.csv", "mjd,band,flux,fluxerr\n58001,g,1,1\n")
+	out := d.fit(0, "curves", "--warmup=100000", "--chains=64", "--timeout=500ms").says("sn00: the fit stopped", "1 result saved")
+	if !slices.Equal(out.ids(), append(ids, "sn02")) {
+		t.Fatalf("got %v", out.ids())
+	}
+	if r := out.results()[1]; r.Verdict != fit.Inconclusive || !strings.Contains(r.Reason, "--timeout") {
+		t.Errorf("a slow object gave %s: %s", r.Verdict, r.Reason)
+	}
+}
+
+func TestAResultThatCannotBeWrittenIsStillPrinted(t *testing.T) {
+	d := newDesk(t)
+	ids := d.catalog("curves", 2)
+	d.write("curves/.unblend/results", "a file in the folder's place")
+	if got := d.fit(1, "curves").says("sn00 was fitted but not saved").ids(); !slices.Equal(got, ids) {
+		t.Errorf("got %v", got)
+	}
+	d.fit(1, "curves/sn01.csv", "--no-save", "--samples=missing/draws.csv").says("missing/draws.csv").prints(`"sn01"`)
+}
+
+func TestInterruptKeepsWhatWasPrinted(t *testing.T) {
+	d := newDesk(t)
+	d.catalog("curves", 100)
+	cmd := d.command(append([]string{"fit", "curves", "--json", "--jobs=2"}, quick...)...)
+	var stderr strings.Builder
+	cmd.Stderr = &stderr
+	pipe, err := cmd.StdoutPipe()
+	d.must(err)
+	d.must(cmd.Start())
+	stdout := bufio.NewReader(pipe)
+	_, err = stdout.Peek(1)
+	d.must(err)
+	d.must(cmd.Process.Signal(os.Interrupt))
+	printed, err := io.ReadAll(stdout)
+	d.must(err)
+	if err := cmd.Wait(); cmd.ProcessState.ExitCode() != 130 {
+		t.Fatalf("%v, want exit code 130\n%s", err, &stderr)
+	}
+	stopped := output{t, string(printed), stderr.String()}.says("Stopped after", "of 100 objects")
+	only := []string{"curves"}
+	for _, id := range stopped.ids() {
+		only = append(only, "--only="+id)
+	}
+	if kept := d.fit(0, only...); strings.Contains(kept.stderr, "saved") || !reflect.DeepEqual(kept.results(), stopped.results()) {
+		t.Errorf("not all that was printed was kept: %s", kept.stderr)
+	}
+}
+
+func TestRepeatUsesTheRecordAlone(t *testing.T) {
+	d := newDesk(t)
+	d.catalog("curves", 2)
+	d.run(1, "repeat", "curves").says("no result is on record")
+	d.write("results.jsonl", d.fit(0, "curves", "--seed=77", "--prior=ratio=0.2:3").stdout)
+	d.write("curves/.unblend/settings.toml", "[settings]\nseed = 5\nfloor = 0.1\n")
+	d.run(0, "repeat", "curves").says("2 of 2 fits came out the same")
+
+	d.write("curves/sn01.csv", d.supernova("sn01", 28))
+	d.run(1, "repeat", "curves", "--from=results.jsonl").prints("differs", "the data changed").says("1 of 2 fits")
+}
