@@ -16,8 +16,10 @@ import (
 )
 
 const (
-	folderName = ".unblend"
-	markerFile = "workspace.json"
+	folderName  = ".unblend"
+	markerFile  = "workspace.json"
+	editsFolder = "edits"
+	indexFolder = "index"
 )
 
 // location is the folders of a workspace. All are read, and the last is written.
@@ -46,11 +48,19 @@ func locate(paths []string, dir string) (location, error) {
 	case state == "":
 		return location{roots: []string{beside}}, nil
 	case filepath.Dir(catalog) == catalog:
-		return location{roots: []string{beside, state}, why: "the catalog has no folder of its own"}, nil
+		return location{roots: layered(beside, state), why: "the catalog has no folder of its own"}, nil
 	case !writable(beside):
-		return location{roots: []string{beside, state}, why: "the catalog's folder is read-only"}, nil
+		return location{roots: layered(beside, state), why: "the catalog's folder is read-only"}, nil
 	}
-	return location{roots: []string{state, beside}}, nil
+	return location{roots: layered(state, beside)}, nil
+}
+
+// layered leaves out a lower folder that is closed to this user, such as a colleague's private workspace.
+func layered(lower, upper string) []string {
+	if err := unix.Access(lower, unix.R_OK|unix.X_OK); err != nil && !absent(err) {
+		return []string{upper}
+	}
+	return []string{lower, upper}
 }
 
 // commonFolder is the deepest folder that holds every path, or "" when none of them is a file or folder.
@@ -105,13 +115,17 @@ func within(parent, path string) bool {
 	return err == nil && filepath.IsLocal(relative)
 }
 
-// writable reports whether files can be made in dir, or dir itself made.
-func writable(dir string) bool {
-	info, err := os.Stat(dir)
-	if errors.Is(err, fs.ErrNotExist) {
-		return unix.Access(filepath.Dir(dir), unix.W_OK|unix.X_OK) == nil
+// writable reports whether this user can save in a workspace, making its folders if need be.
+func writable(workspace string) bool {
+	return canFill(filepath.Join(workspace, editsFolder)) && canFill(filepath.Join(workspace, indexFolder))
+}
+
+func canFill(dir string) bool {
+	err := unix.Access(dir, unix.W_OK|unix.X_OK)
+	if errors.Is(err, fs.ErrNotExist) && filepath.Dir(dir) != dir {
+		return canFill(filepath.Dir(dir))
 	}
-	return err == nil && info.IsDir() && unix.Access(dir, unix.W_OK|unix.X_OK) == nil
+	return err == nil
 }
 
 func stateFolder(catalog string) string {

@@ -99,6 +99,15 @@ func TestAReadOnlyCatalogUsesTheStateFolder(t *testing.T) {
 	}
 }
 
+func TestAPrivateWorkspaceDoesNotStopAVisitor(t *testing.T) {
+	top := openFolder(t)
+	t.Setenv("XDG_STATE_HOME", filepath.Join(top, "state"))
+	must(t, os.Mkdir(filepath.Join(top, folderName), 0))
+	if out := runAsUser(t, child(t, "visit", top), top, 65534); !strings.Contains(out, "Saving to "+filepath.Join(top, "state")) {
+		t.Errorf("the visitor saw: %s", out)
+	}
+}
+
 func TestAGroupSharesAWorkspaceWhateverItsUmask(t *testing.T) {
 	if os.Getuid() != 0 {
 		t.Skip("it takes root to act as two users")

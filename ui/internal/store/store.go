@@ -84,9 +84,9 @@ func Open(paths []string, opts Options) (*Store, error) {
 	}
 	if len(s.roots) > 0 {
 		s.saving = !opts.NoSave
-		s.edits = journal.New(editsHeader, s.who, s.inRoots("edits")...)
-		s.index = journal.New(indexHeader, s.who, s.inRoots("index")...)
-		s.report("edits", s.edits.Read(s.takeEdit)...)
+		s.edits = journal.New(editsHeader, s.who, s.inRoots(editsFolder)...)
+		s.index = journal.New(indexHeader, s.who, s.inRoots(indexFolder)...)
+		s.report(editsFolder, s.edits.Read(s.takeEdit)...)
 		clear(s.changed)
 	}
 	return s, nil
@@ -163,8 +163,8 @@ func (s *Store) Refresh() []string {
 func (s *Store) poll() {
 	s.polling.Lock()
 	defer s.polling.Unlock()
-	s.report("edits", s.edits.Read(s.takeEdit)...)
-	s.report("index", s.index.Read(s.takeSummary)...)
+	s.report(editsFolder, s.edits.Read(s.takeEdit)...)
+	s.report(indexFolder, s.index.Read(s.takeSummary)...)
 }
 
 // needIndex makes sure that the results on disk have been listed at least once.
