@@ -2,26 +2,24 @@ package sim
 
 import (
 	"math"
+	"slices"
 
 	"unblend/data"
 	"unblend/data/sed"
 )
 
-// usableBands returns the bands that have points, and that the template can be viewed through.
-func usableBands(curve *data.Lightcurve) []data.Band {
-	var bands []data.Band
-	for _, band := range curve.Bands {
-		if _, known := sed.Passband(band.Filter, band.Wavelength); known && len(band.Points) > 0 {
-			bands = append(bands, band)
-		}
-	}
-	return bands
+func observedBands(curve *data.Lightcurve) []data.Band {
+	return slices.DeleteFunc(slices.Clone(curve.Bands), func(band data.Band) bool { return len(band.Points) == 0 })
 }
 
+// viewsOf takes a band of unknown wavelength to be r.
 func viewsOf(s *source, bands []data.Band) []view {
 	views := make([]view, len(bands))
 	for i, band := range bands {
-		passband, _ := sed.Passband(band.Filter, band.Wavelength)
+		passband, known := sed.Passband(band.Filter, band.Wavelength)
+		if !known {
+			passband, _ = sed.Passband("r", 0)
+		}
 		views[i] = s.through(passband)
 	}
 	return views

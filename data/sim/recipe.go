@@ -73,8 +73,8 @@ func (r Recipe) check() error {
 	if len(r.Images) == 0 || slices.ContainsFunc(r.Images, func(n int) bool { return n != 1 && n != 2 && n != 4 }) {
 		return errors.New("the number of images must be 1, 2 or 4")
 	}
-	if r.Like != nil && len(usableBands(r.Like)) == 0 {
-		return fmt.Errorf("%s has no points in a band of known wavelength", r.Like.ID)
+	if r.Like != nil && r.Like.Points() == 0 {
+		return fmt.Errorf("%s has no epochs to copy", r.Like.ID)
 	}
 	if _, known := surveyNamed(r.Cadence); !known && r.Like == nil {
 		return fmt.Errorf("the cadence must be one of %s, not %q", strings.Join(Cadences(), ", "), r.Cadence)

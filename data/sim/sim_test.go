@@ -116,8 +116,8 @@ func TestLikeKeepsEpochsAndErrorsAndFindsTheEvent(t *testing.T) {
 	copied, got := simulator(t, func(r *Recipe) { r.Images, r.Like, r.Redshift = []int{1}, original, Fixed(want.Redshift) }).Object("b")
 
 	sameEpoch := func(a, b data.Point) bool { return a.MJD == b.MJD && a.Err == b.Err && a.Flux != b.Flux }
-	if len(copied.Bands) != 3 || !slices.EqualFunc(copied.Bands[1].Points, original.Bands[1].Points, sameEpoch) || original.Hash() != before {
-		t.Error("want new fluxes at the same epochs and errors, in the known bands, and the original untouched")
+	if len(copied.Bands) != 4 || !slices.EqualFunc(copied.Bands[1].Points, original.Bands[1].Points, sameEpoch) || original.Hash() != before {
+		t.Error("want new fluxes at the same epochs and errors, in every band, and the original untouched")
 	}
 	if ratio := brightest(copied.Bands[1]).Flux / brightest(original.Bands[1]).Flux; math.Abs(got.PeakMJD-want.PeakMJD) > 2 || math.Abs(ratio-1) > 0.15 {
 		t.Errorf("peak at %g and %.2f as bright; want %g and 1", got.PeakMJD, ratio, want.PeakMJD)
@@ -158,7 +158,7 @@ func TestImpossibleRecipesAreExplained(t *testing.T) {
 		"three for a quad": func(r *Recipe) { r.Ratios = []Range{{1, 1}, {1, 1}} },
 		"redshift":         func(r *Recipe) { r.Redshift = Fixed(math.NaN()) },
 		"share of the":     func(r *Recipe) { r.Noise = Fixed(5) },
-		"known wavelength": func(r *Recipe) { r.Like = &data.Lightcurve{} },
+		"no epochs": func(r *Recipe) { r.Like = &data.Lightcurve{} },
 	} {
 		r := Default()
 		change(&r)

@@ -29,7 +29,7 @@ func New(recipe Recipe, seed uint64) (*Simulator, error) {
 	}
 	s := &Simulator{recipe: recipe, seed: seed}
 	if recipe.Like != nil {
-		s.like = usableBands(recipe.Like)
+		s.like = observedBands(recipe.Like)
 		s.event = eventDate(s.like)
 	}
 	return s, nil
