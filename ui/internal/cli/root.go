@@ -7,6 +7,7 @@ import (
 
 	"unblend/fit"
 	"unblend/ui/internal/flags"
+	"unblend/ui/internal/studycmd"
 )
 
 func init() {
@@ -31,6 +32,8 @@ func rootCommand() *cobra.Command {
 		inspectCommand(),
 		fitCommand(), exportCommand(),
 		clusterCommand(),
+		studycmd.Simulate(),
+		studycmd.Validate(),
 		repeatCommand(),
 		settingsCommand(),
 	)
