@@ -1,6 +1,7 @@
 package fit
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"strings"
@@ -191,7 +192,7 @@ func (p *Plan) dropThinBands() {
 		if !band.Used {
 			continue
 		}
-		why := p.unfit(band.Points)
+		why := cmp.Or(p.beyondTemplate(*band), p.unfit(band.Points))
 		if why == "" {
 			continue
 		}

@@ -75,6 +75,8 @@ var fields = []Field{
 		Help: "number of images, where imaging has shown it"},
 	{Key: "redshift", Group: "Model", Label: "redshift", check: parseRedshift, when: forTemplate,
 		Help: "redshift of the supernova, in place of the catalog's; \"unknown\" fits it"},
+	{Key: "microlensing", Group: "Model", Label: "microlensing", Default: "0.05", check: numberWithin(0, 1), when: forTemplate,
+		Help: "typical slow change in an image's magnification, as a share of it; 0 allows none"},
 	{Key: "as-published", Group: "Model", Label: "as published", Default: "false", Choices: []string{"false", "true"},
 		Help: "the paper's likelihood, priors and rule, with no cleaning, window or floor"},
 
@@ -117,6 +119,10 @@ var fields = []Field{
 		Help: "least delay, in days, that is reported at all"},
 	{Key: "cut.lensed", Group: "Verdict", Label: "lensed from", Default: "12", check: numberWithin(0, 1000), when: forFreeform,
 		Help: "least delay, in days, that is called lensed"},
+	{Key: "evidence.marginal", Group: "Verdict", Label: "marginal from", Default: "1", check: numberWithin(0, 1000), when: forTemplate,
+		Help: "least log Bayes factor against one image at which more are reported"},
+	{Key: "evidence.lensed", Group: "Verdict", Label: "lensed from", Default: "5", check: numberWithin(0, 1000), when: forTemplate,
+		Help: "least log Bayes factor against one image that is called lensed"},
 	{Key: "cut.ratio", Group: "Verdict", Label: "faintest image", Default: "0.3", check: numberWithin(0, 1), when: forDefault,
 		Help: "a later image fainter than this cannot be told from a Type Ia's second bump"},
 }

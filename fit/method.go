@@ -46,5 +46,8 @@ func newMethod(plan *Plan) method {
 	if plan.Settings.asPublished() {
 		return newPublished(plan)
 	}
+	if forTemplate(plan.Settings) {
+		return &typeIa{plan: plan}
+	}
 	return newFreeform(plan)
 }

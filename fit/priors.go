@@ -66,7 +66,7 @@ func (p *Plan) derivePriors(peaks priors.Ranges) {
 	case p.Settings.asPublished():
 		p.publishedPriors(peaks)
 	case forTemplate(p.Settings):
-		p.openPriors(peaks)
+		p.templatePriors(peaks)
 	default:
 		p.openPriors(peaks)
 		slower := p.slowness()

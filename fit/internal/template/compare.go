@@ -1,0 +1,107 @@
+package template
+
+import (
+	"context"
+	"math"
+)
+
+// Options says how much to do.
+type Options struct {
+	Images int  // the number of images, where it is known
+	Quick  bool // for screening: fewer draws, and four images only where two will not do
+	Seed   uint64
+}
+
+// Comparison holds a fit for each number of images that was tried, the fewest first. The first has one image.
+type Comparison []*Fit
+
+// Compare finds the evidence for 1, 2 and 4 images, or for 1 and the number that is known.
+func Compare(ctx context.Context, bands []Band, priors Priors, opts Options) (Comparison, error) {
+	c := Comparison{searchSingle(bands, priors)}
+	if opts.Images != 1 && ctx.Err() == nil {
+		c = append(c, searchDouble(c[0]))
+	}
+	if len(c) > 1 && ctx.Err() == nil && opts.wantsQuad(c[0], c[1]) {
+		c = append(c, searchQuad(c[1], opts.Seed))
+	}
+	if opts.Images == maxImages && len(c) == 3 {
+		c = Comparison{c[0], c[2]}
+	}
+	for _, f := range c {
+		if err := f.measure(ctx, opts); err != nil {
+			return nil, err
+		}
+	}
+	return c, ctx.Err()
+}
+
+func (o Options) wantsQuad(single, double *Fit) bool {
+	if o.Images != 0 || !o.Quick {
+		return o.Images != 2
+	}
+	return double.LnEvidence > single.LnEvidence && double.Strain() != Unstrained
+}
+
+// measure integrates with draws in proportion to the number of images, and goes on while the error is large.
+func (f *Fit) measure(ctx context.Context, opts Options) error {
+	const tolerance = 0.15
+	n, retries := 400*f.Model.images, 3
+	if opts.Quick {
+		n, retries = 80*min(f.Model.images*f.Model.images, 3), 1
+	}
+	err := f.integrate(ctx, opts.Seed, n, 2*n)
+	for retry := range uint64(retries) {
+		if err == nil && f.Error > tolerance && (!opts.Quick || f.Error > 2*tolerance) {
+			err = f.integrate(ctx, opts.Seed+retry+1, 2*n)
+		}
+	}
+	return err
+}
+
+// LnBayes is the log Bayes factor of a fit against one image, with its numerical error.
+func (c Comparison) LnBayes(f *Fit) (lnB, err float64) {
+	if f == c[0] {
+		return 0, 0
+	}
+	return f.LnEvidence - c[0].LnEvidence, math.Hypot(f.Error, c[0].Error)
+}
+
+// quadMargin is the log Bayes factor by which four images must beat two. Doubles are the commoner lens,
+// and a quad's spare images can soak up whatever the template gets wrong.
+const quadMargin = 2.0
+
+// Best picks the number of images: one, unless more have a log Bayes factor of at least least.
+func (c Comparison) Best(least float64) *Fit {
+	best, top := c[0], least
+	for _, f := range c[1:] {
+		if score := f.score() - c[0].score(); score >= top {
+			best, top = f, score
+		}
+	}
+	return best
+}
+
+func (f *Fit) score() float64 {
+	if f.Model.images == maxImages {
+		return f.LnEvidence - quadMargin
+	}
+	return f.LnEvidence
+}
+
+// Value gives a parameter at the best fit, by its name in Names, or 0 if the model has no such parameter.
+func (f *Fit) Value(name string) float64 {
+	values := f.Values()
+	for i, n := range f.Model.Names() {
+		if n == name {
+			return values[i]
+		}
+	}
+	return 0
+}
+
+// Values gives the parameters at the best fit.
+func (f *Fit) Values() []float64 {
+	values := make([]float64, f.Model.Dim())
+	f.Model.Values(f.best, values)
+	return values
+}

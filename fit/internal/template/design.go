@@ -1,0 +1,148 @@
+package template
+
+import (
+	"math"
+
+	"unblend/data/sed"
+)
+
+// The columns of a band's design matrix. Each image after the first has two for microlensing:
+// a change of its flux ratio in this band, and a slow drift of it.
+const (
+	amplitudeColumn = 0
+	baselineColumn  = 1
+	waveColumn      = 2
+	lensingColumn   = waveColumn + waves
+	maxColumns      = lensingColumn + 2*(maxImages-1)
+)
+
+// row is one point's line of the design matrix.
+type row [maxColumns]float64
+
+func (m *Model) columns() int {
+	if m.layout.lensing < 0 {
+		return lensingColumn
+	}
+	return lensingColumn + 2*m.layout.extra
+}
+
+// spot is where one point falls on one image's lightcurve.
+type spot struct {
+	cell       int     // of the phase table; −1 before the explosion
+	within     float64 // the way across the cell, from 0 to 1
+	age        float64 // rest-frame days from the peak, before the rise is sped up
+	hinge      float64 // √(age² + riseBend²)
+	here, step sample  // the value, and its change across the cell
+}
+
+// riseBend is the time about maximum, in days, over which the speed of the rise gives way to that of the decline.
+const riseBend = 5.0
+
+// locate finds the template at an age, and reports whether the supernova has exploded by then.
+func (s *spot) locate(age float64, p *params, sh shape) bool {
+	s.age, s.hinge = age, math.Sqrt(age*age+riseBend*riseBend)
+	at := (age + p.rise*(age-s.hinge)/2 - sed.FirstPhase) * (1 / phaseStep)
+	if !(at > 0 && at < phases-1) {
+		s.cell = -1
+		return false
+	}
+	s.cell = int(at)
+	s.within = at - float64(s.cell)
+	low, high := sh[0].samples[s.cell], sh[0].samples[s.cell+1]
+	if len(sh) > 1 {
+		low, high = sh.cell(s.cell, p.blend.first, &p.blend.weight)
+	}
+	s.step = sample{high.flux - low.flux, high.envelope - low.envelope}
+	s.here = sample{low.flux + s.within*s.step.flux, low.envelope + s.within*s.step.envelope}
+	return true
+}
+
+// add puts one image's part, times weight, into a row.
+func (s *spot) add(r *row, image int, weight float64, table *[phases]waveCell) {
+	c, flux, envelope := &table[s.cell], weight*s.here.flux, weight*s.here.envelope
+	r[amplitudeColumn] += flux
+	across := envelope * s.within
+	for k := range waves {
+		r[waveColumn+k] += envelope*c.wave[k] + across*c.waveStep[k]
+	}
+	if image > 0 {
+		r[lensingColumn+2*image-2] = flux
+		r[lensingColumn+2*image-1] = flux * (c.drift + s.within*c.driftStep)
+	}
+}
+
+// fitBand builds a band's design matrix and returns its log likelihood with the linear terms integrated out.
+func (m *Model) fitBand(b *band, p *params) float64 {
+	table, pace := waveTable(), math.Exp(-p.lnScale)
+	for i, t := range b.Time {
+		r := &b.design[i]
+		*r = row{baselineColumn: b.root[i]}
+		for j := range m.images {
+			if s := &b.spots[i*m.images+j]; s.locate((t-p.peak-p.delay[j])*pace, p, *b.shape) {
+				s.add(r, j, b.root[i]*p.share[j], table)
+			}
+		}
+	}
+	variance := row{amplitudeColumn: square(amplitudeSpread), baselineColumn: square(baselineSpread)}
+	rough, lensing := math.Exp(2*p.rough), math.Exp(2*p.lensing)
+	for k := waveColumn; k < lensingColumn; k++ {
+		variance[k] = rough
+	}
+	for k := lensingColumn; k < maxColumns; k += 2 {
+		variance[k], variance[k+1] = lensing*square(chromatic), lensing
+	}
+	return b.offset + b.integrate(&variance, p.noise)
+}
+
+// pullBand adds the slopes of a band's log likelihood to slope. levelSlope is that of the colour prior in ln level.
+func (m *Model) pullBand(b *band, p *params, levelSlope float64, slope *params) {
+	var byVariance row
+	slope.noise += b.differentiate(levelSlope, &byVariance)
+	for k := waveColumn; k < lensingColumn; k++ {
+		slope.rough += 2 * byVariance[k]
+	}
+	for k := lensingColumn; k < b.columns; k++ {
+		slope.lensing += 2 * byVariance[k]
+	}
+	table, pace := waveTable(), math.Exp(-p.lnScale)
+	for i := range b.Time {
+		for j := range m.images {
+			s := &b.spots[i*m.images+j]
+			if s.cell < 0 {
+				continue
+			}
+			by, byCell := s.pull(&b.slopes[i], j, table)
+			weight := b.root[i] * p.share[j]
+			slope.share[j] += b.root[i] * (by.flux*s.here.flux + by.envelope*s.here.envelope)
+			byPhase := weight * byCell * (1 / phaseStep)
+			byAge := byPhase * (1 + p.rise*(1-s.age/s.hinge)/2)
+			slope.rise += byPhase * (s.age - s.hinge) / 2
+			slope.lnScale -= byAge * s.age
+			slope.peak -= byAge * pace
+			slope.delay[j] -= byAge * pace
+			if m.layout.dilation >= 0 {
+				low, high := b.shape.cell(s.cell, p.blend.first, &p.blend.slope)
+				slope.dilation += weight * (by.flux*(low.flux+s.within*(high.flux-low.flux)) +
+					by.envelope*(low.envelope+s.within*(high.envelope-low.envelope)))
+			}
+		}
+	}
+}
+
+// pull undoes add, for a weight of 1: it turns the slopes in a row into those in the sample and across the cell.
+func (s *spot) pull(slopes *row, image int, table *[phases]waveCell) (by sample, byCell float64) {
+	c := &table[s.cell]
+	var start, across float64
+	for k := range waves {
+		start += slopes[waveColumn+k] * c.wave[k]
+		across += slopes[waveColumn+k] * c.waveStep[k]
+	}
+	by = sample{slopes[amplitudeColumn], start + s.within*across}
+	byCell = across * s.here.envelope
+	if image > 0 {
+		drift := slopes[lensingColumn+2*image-1]
+		by.flux += slopes[lensingColumn+2*image-2] + drift*(c.drift+s.within*c.driftStep)
+		byCell += drift * c.driftStep * s.here.flux
+	}
+	return by, byCell + by.flux*s.step.flux + by.envelope*s.step.envelope
+}

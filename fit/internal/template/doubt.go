@@ -1,0 +1,70 @@
+package template
+
+import (
+	"math"
+	"slices"
+)
+
+// Strain is the way in which a fit has had to leave the range of Type Ia supernovae.
+type Strain int
+
+// The strains.
+const (
+	Unstrained Strain = iota
+	Shape             // the deviations from the template are too large
+	Width             // the stretch is too large or too small
+	Scatter           // the points scatter far more than their errors
+)
+
+var (
+	mostDeviation    = 4.0
+	mostMicrolensing = 1.0
+	mostErrorScale   = 3.0
+	leastStretch     = 0.55
+	mostStretch      = 1.35
+)
+
+// Strain says whether the template describes the object at the best fit.
+func (f *Fit) Strain() Strain {
+	switch stretch := f.Value("stretch"); {
+	case math.IsInf(f.LnEvidence, 0), f.Value("deviation") > mostDeviation, f.Value("microlensing") > mostMicrolensing:
+		return Shape
+	case stretch < leastStretch || stretch > mostStretch:
+		return Width
+	case f.Value("error_scale") > mostErrorScale:
+		return Scatter
+	}
+	return Unstrained
+}
+
+// lnRedshiftTrust is the log of the prior odds that a given redshift is the supernova's.
+var lnRedshiftTrust = 5.0
+
+// Dispute looks for another redshift that explains the colours and the width so much better than the given one
+// that the given one is probably wrong. It returns 0 if there is none.
+func (c Comparison) Dispute() (redshift float64) {
+	if c[0].Model.layout.dilation >= 0 {
+		return 0
+	}
+	given := c.Best(0)
+	top := given.score() + lnRedshiftTrust
+	for _, f := range c[:slices.Index(c, given)+1] {
+		if free := f.freeRedshift(); free.score() > top {
+			redshift, top = free.Value("redshift"), free.score()
+		}
+	}
+	return redshift
+}
+
+// freeRedshift refits with the redshift unknown, from this fit's delays and ratios.
+func (f *Fit) freeRedshift() *Fit {
+	priors := f.Model.priors
+	priors.Redshift = 0
+	m := f.Model.with(priors, f.Model.images)
+	var climbers []*climber
+	for _, z := range trialRedshifts {
+		x := append(slices.Clone(f.best), logit(math.Log1p(z)/maxDilation))
+		climbers = append(climbers, m.newClimber(x))
+	}
+	return m.settle(climbers, 2)
+}

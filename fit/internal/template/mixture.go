@@ -1,0 +1,159 @@
+package template
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+)
+
+// mixture is a sum of Student's t densities that follows the posterior, as the proposal for importance sampling.
+type mixture []lobe
+
+// lobe is one of them.
+type lobe struct {
+	share      float64 // its log, until normalise
+	mean       []float64
+	covariance *mat.SymDense
+	factor     []float64 // lower Cholesky factor, row-major
+	lnVolume   float64   // ½ ln |covariance|
+}
+
+const (
+	lobeTails  = 8    // degrees of freedom
+	leastShare = 0.02 // so that a lobe which looks slight still gets draws
+)
+
+func newLobe(mean []float64, covariance *mat.SymDense) (lobe, bool) {
+	var cholesky mat.Cholesky
+	if !cholesky.Factorize(covariance) {
+		return lobe{}, false
+	}
+	var lower mat.TriDense
+	cholesky.LTo(&lower)
+	return lobe{mean: mean, covariance: covariance, factor: lower.RawTriangular().Data, lnVolume: cholesky.LogDet() / 2}, true
+}
+
+// distance is the squared Mahalanobis distance of x. It overwrites spare.
+func (l *lobe) distance(x, spare []float64) (sum float64) {
+	for i, v := range x {
+		line := l.factor[i*len(x):][:i+1]
+		v -= l.mean[i]
+		for k, w := range spare[:i] {
+			v -= line[k] * w
+		}
+		spare[i] = v / line[i]
+		sum += spare[i] * spare[i]
+	}
+	return sum
+}
+
+// with adds Laplace's approximation about a climber's place, unless a lobe already covers it.
+func (mix mixture) with(c *climber) mixture {
+	spare := make([]float64, len(c.x))
+	if slices.ContainsFunc(mix, func(l lobe) bool { return l.distance(c.x, spare) < 1.5 }) {
+		return mix
+	}
+	l, ok := newLobe(c.x, c.covariance())
+	if !ok {
+		return mix
+	}
+	l.share = c.height + l.lnVolume + float64(len(c.x))/2*math.Log(2*math.Pi)
+	return append(mix, l)
+}
+
+// normalise turns the log masses into shares, and returns the log of their sum.
+func (mix mixture) normalise() float64 {
+	if len(mix) == 0 {
+		return math.Inf(-1)
+	}
+	masses := make([]float64, len(mix))
+	for k, l := range mix {
+		masses[k] = l.share
+	}
+	total := floats.LogSumExp(masses)
+	for k := range mix {
+		mix[k].share = (math.Exp(masses[k]-total) + leastShare) / (1 + leastShare*float64(len(mix)))
+	}
+	return total
+}
+
+// draw fills x from the lobe that holds the quantile u of the shares.
+func (mix mixture) draw(u float64, rng *rand.Rand, x []float64) {
+	k := 0
+	for ; k < len(mix)-1 && u > mix[k].share; k++ {
+		u -= mix[k].share
+	}
+	chi2 := 0.0
+	for range lobeTails / 2 {
+		chi2 += 2 * rng.ExpFloat64()
+	}
+	for i := range x {
+		x[i] = rng.NormFloat64() * math.Sqrt(lobeTails/chi2)
+	}
+	for i := len(x) - 1; i >= 0; i-- {
+		x[i] = mix[k].mean[i] + floats.Dot(mix[k].factor[i*len(x):][:i+1], x[:i+1])
+	}
+}
+
+// logDensity also writes each lobe's part of the density at x into parts.
+func (mix mixture) logDensity(x, parts, spare []float64) float64 {
+	n := float64(len(x))
+	for k := range mix {
+		l := &mix[k]
+		parts[k] = l.share * math.Exp(-l.lnVolume-(lobeTails+n)/2*math.Log1p(l.distance(x, spare)/lobeTails))
+	}
+	total := floats.Sum(parts)
+	floats.Scale(1/total, parts)
+	above, _ := math.Lgamma((lobeTails + n) / 2)
+	below, _ := math.Lgamma(lobeTails / 2)
+	return math.Log(total) + above - below - n/2*math.Log(lobeTails*math.Pi)
+}
+
+// adapt moves each lobe toward the weighted draws that it accounts for, as far as their number warrants
+// (one step of Cappé et al., arXiv:0710.4242, with shrinkage).
+func (mix mixture) adapt(draws []draw) mixture {
+	n := len(draws[0].x)
+	parts, spare := make([]float64, len(draws)*len(mix)), make([]float64, n)
+	for i, d := range draws {
+		mix.logDensity(d.x, parts[i*len(mix):][:len(mix)], spare)
+	}
+	next, weights := slices.Clone(mix), make([]float64, len(draws))
+	for k, l := range mix {
+		for i, d := range draws {
+			weights[i] = d.weight * parts[i*len(mix)+k]
+		}
+		mass := floats.Sum(weights)
+		if mass > 1e-9 {
+			floats.Scale(1/mass, weights)
+			next[k] = l.toward(draws, weights)
+		}
+		next[k].share = math.Log(0.8*mass + 0.2*l.share)
+	}
+	next.normalise()
+	return next
+}
+
+func (l lobe) toward(draws []draw, weights []float64) lobe {
+	n, effective := len(l.mean), 1/floats.Dot(weights, weights)
+	trust := effective / (effective + 2*float64(n))
+	mean, away := make([]float64, n), make([]float64, n)
+	floats.AddScaled(mean, 1-trust, l.mean)
+	for i, d := range draws {
+		floats.AddScaled(mean, trust*weights[i], d.x)
+	}
+	covariance, vector := mat.NewSymDense(n, nil), mat.NewVecDense(n, away)
+	covariance.ScaleSym(1-trust, l.covariance)
+	for i, d := range draws {
+		if weights[i] > 1e-5 {
+			floats.SubTo(away, d.x, mean)
+			covariance.SymRankOne(covariance, trust*weights[i], vector)
+		}
+	}
+	if moved, ok := newLobe(mean, covariance); ok {
+		return moved
+	}
+	return l
+}
