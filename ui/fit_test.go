@@ -141,3 +141,29 @@ func TestRepeatUsesTheRecordAlone(t *testing.T) {
 	d.write("curves/sn01.csv", d.supernova("sn01", 28))
 	d.run(1, "repeat", "curves", "--from=results.jsonl").prints("differs", "the data changed").says("1 of 2 fits")
 }
+
+func TestScreeningFitsOnlyWhatItFlags(t *testing.T) {
+	d := newDesk(t)
+	d.catalog("curves", 2)
+	screened := d.fit(0, "curves", "--screen-only").results()
+	if single, double := screened[0], screened[1]; !single.Screened || !double.Screened || single.Verdict.Flagged() || !double.Verdict.Flagged() {
+		t.Fatalf("screening gave %+v", screened)
+	}
+	both := d.fit(0, "curves", "--screen").says("1 result taken", "1 result saved").results()
+	if !reflect.DeepEqual(both[0], screened[0]) || both[1].Screened || both[1].Model != "freeform" {
+		t.Errorf("screening and fitting gave %+v", both)
+	}
+	d.fit(0, "curves", "--screen").says("2 results taken")
+	d.run(0, "repeat", "curves").says("3 of 3 fits")
+}
+
+func TestCalibrationIsAddedToAStoredFit(t *testing.T) {
+	d := newDesk(t)
+	d.write("sn.csv", d.supernova("sn", 24))
+	plain := d.fit(0, "sn.csv").results()[0]
+	calibrated := d.fit(0, "sn.csv", "--calibrate", "--trials=3").results()[0]
+	if c := calibrated.Calibration; c == nil || c.Trials == 0 || c.Extreme != 0 || !c.Bound || !slices.Equal(calibrated.Delays, plain.Delays) {
+		t.Errorf("the calibration is %+v", c)
+	}
+	d.run(0, append([]string{"fit", "sn.csv", "--calibrate"}, quick...)...).says("1 result taken").prints("false alarm under")
+}

@@ -70,7 +70,7 @@ func (f *Fitter) passes(screened *fit.Result) bool {
 }
 
 func (f *Fitter) lacksCalibration(r *fit.Result) bool {
-	return f.Trials > 0 && r.Verdict != fit.Inconclusive && (r.Calibration == nil || r.Calibration.Trials < f.Trials)
+	return f.Trials > 0 && r.Verdict != fit.Inconclusive && r.Calibration == nil
 }
 
 func (f *Fitter) process(ctx context.Context, entry data.Entry, jobs int) Outcome {

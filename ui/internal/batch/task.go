@@ -3,9 +3,11 @@ package batch
 import (
 	"context"
 	"fmt"
+	"time"
 
 	"unblend/data"
 	"unblend/fit"
+	"unblend/fit/study"
 	"unblend/ui/internal/store"
 )
 
@@ -30,7 +32,10 @@ func (t *task) run(ctx context.Context) error {
 			return err
 		}
 	}
-	return t.obtain(ctx, t.kind())
+	if err := t.obtain(ctx, t.kind()); err != nil || !t.lacksCalibration(t.outcome.Result) {
+		return err
+	}
+	return t.calibrate(ctx)
 }
 
 // obtain takes a result from the workspace, or else makes it.
@@ -47,7 +52,10 @@ func (t *task) obtain(ctx context.Context, kind store.Kind) error {
 	return err
 }
 
-func compute(ctx context.Context, curve *data.Lightcurve, settings fit.Settings, _ bool, jobs int) (*fit.Result, error) {
+func compute(ctx context.Context, curve *data.Lightcurve, settings fit.Settings, screen bool, jobs int) (*fit.Result, error) {
+	if screen {
+		return fit.Screen(ctx, curve, settings)
+	}
 	return fit.Fit(ctx, curve, settings, jobs)
 }
 
@@ -64,6 +72,20 @@ func (t *task) held(kind store.Kind) *fit.Result {
 		return nil
 	}
 	return result
+}
+
+func (t *task) calibrate(ctx context.Context) error {
+	result := *t.outcome.Result
+	options := study.CalibrateOptions{Trials: t.Trials, Jobs: t.jobs, Progress: t.Trial}
+	limit := max(t.Timeout, t.Timeout*time.Duration(t.Trials))
+	calibration, err := limited(ctx, limit, func(ctx context.Context) (*fit.Calibration, error) {
+		return study.Calibrate(ctx, t.curve, &result, options)
+	})
+	if err == nil {
+		result.Calibration = calibration
+		t.keep(&result)
+	}
+	return err
 }
 
 func (t *task) keep(result *fit.Result) {

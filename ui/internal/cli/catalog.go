@@ -4,7 +4,6 @@ import (
 	"context"
 	"encoding/json"
 	"fmt"
-	"io"
 	"iter"
 
 	"github.com/spf13/cobra"
@@ -98,11 +97,6 @@ func (p *pass) idWidth() int {
 		}
 	}
 	return width
-}
-
-// note writes a line to stderr outside a pass.
-func note(w io.Writer, format string, args ...any) {
-	fmt.Fprint(w, console.New(w).Hang("", data.Printable(fmt.Sprintf(format, args...))))
 }
 
 // eachCurve loads the objects on several cores, and yields what work makes of each, in order.

@@ -50,6 +50,7 @@ func fitCommand() *cobra.Command {
 		set.Var(&c.shard, "shard", "fit only part I of N, split by a hash of the id; I counts from 1")
 	})
 	cmd.Flags().StringVar(&c.samples, "samples", "", "write one object's draws to this CSV `FILE`")
+	cmd.MarkFlagsMutuallyExclusive("samples", "screen-only")
 	cmd.RunE = c.run
 	return cmd
 }

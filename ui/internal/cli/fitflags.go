@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"unblend/fit"
+	"unblend/fit/study"
 	"unblend/ui/internal/batch"
 	"unblend/ui/internal/flags"
 )
@@ -29,8 +30,14 @@ type fitFlags struct {
 }
 
 func addFitFlags(cmd *cobra.Command) *fitFlags {
-	f := &fitFlags{settings: flags.AddSettings(cmd), trials: 100, keepDraws: "auto"}
+	f := &fitFlags{settings: flags.AddSettings(cmd), trials: study.DefaultTrials, keepDraws: "auto"}
+	flags.Group(cmd, "Fitting", func(set *pflag.FlagSet) {
+		set.BoolVar(&f.calibrate, "calibrate", false, "simulate at the object's own epochs, for its false-alarm probability and the delay's bias")
+		set.Var(flags.Count(&f.trials), "trials", "unlensed supernovae that --calibrate fits")
+	})
 	flags.Group(cmd, "Catalogs", func(set *pflag.FlagSet) {
+		set.BoolVar(&f.screen, "screen", false, "screen with the template first, and fit only what it flags")
+		set.BoolVar(&f.screenOnly, "screen-only", false, "screen with the template, and fit nothing")
 		set.DurationVar(&f.timeout, "timeout", 10*time.Minute, "give up on an object after this `TIME`, such as 30s; 0 is never")
 	})
 	f.input, f.workspace = flags.AddInput(cmd), flags.AddWorkspace(cmd)
@@ -38,6 +45,8 @@ func addFitFlags(cmd *cobra.Command) *fitFlags {
 		set.Var(flags.Choice(&f.keepDraws, drawChoices...), "keep-draws", "whose draws to save: all, flagged or none; auto is all up to 1000 objects, then flagged")
 	})
 	flags.Suggest(cmd, "keep-draws", drawChoices...)
+	cmd.MarkFlagsMutuallyExclusive("screen", "screen-only")
+	cmd.MarkFlagsMutuallyExclusive("calibrate", "screen-only")
 	return f
 }
 

@@ -145,7 +145,7 @@ func facts(r *fit.Result) (lines [][2]string) {
 	}
 	for _, e := range r.Evidence {
 		if e.Images > 1 {
-			add("evidence", "ln B = %.1f ± %.1f for %d images against one", e.LnB, e.Error, e.Images)
+			add("evidence", "ln B = %.2f ± %.2f for %d images against one", e.LnB, e.Error, e.Images)
 		}
 	}
 	for _, mode := range r.Modes {
@@ -158,8 +158,10 @@ func facts(r *fit.Result) (lines [][2]string) {
 	}
 	if c := r.Calibration; c != nil {
 		add("chance", "false alarm %s: %d of %d unlensed simulations look as lensed", falseAlarm(c), c.Extreme, c.Trials)
-		if c.Injections > 0 {
+		if c.Recovered > 1 {
 			add("recovery", "%d of %d injected delays found, with bias %+.2f d and scatter %.2f d", c.Recovered, c.Injections, c.Bias, c.Scatter)
+		} else if c.Injections > 0 {
+			add("recovery", "%d of %d injected delays found", c.Recovered, c.Injections)
 		}
 	}
 	return lines
