@@ -117,6 +117,9 @@ func medians(summaries []fit.Summary) (values []float64) {
 }
 
 func fitAs(ctx context.Context, twin *data.Lightcurve, candidate *fit.Result) (*fit.Result, error) {
+	if candidate.Screened {
+		return fit.Screen(ctx, twin, candidate.Record.Settings)
+	}
 	result, err := fit.Fit(ctx, twin, candidate.Record.Settings, 1)
 	if err != nil {
 		return nil, err

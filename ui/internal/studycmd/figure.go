@@ -37,7 +37,8 @@ func (c chart) paint(area draw.Canvas) {
 		guide:     {Colour: grey, Dash: figure.Dashed, Width: 0.7},
 		aside:     {Colour: grey, Marker: figure.Circle, Hollow: true},
 		points:    {Colour: figure.Colour(0), Marker: figure.Circle},
-		curve:     {Colour: figure.Colour(0), Marker: figure.Circle},
+		measured:  {Colour: figure.Colour(0), Marker: figure.Circle},
+		curve:     {Colour: figure.Colour(0)},
 		published: {Colour: figure.Colour(1), Marker: figure.Diamond},
 	}
 	top := c.y[1]
@@ -51,14 +52,17 @@ func (c chart) paint(area draw.Canvas) {
 	panel := figure.NewPanel(area, figure.Axis{Low: c.x[0], High: c.x[1], Label: c.xLabel}, figure.Axis{Low: c.y[0], High: top, Label: c.yLabel})
 	panel.Title(c.title)
 	for _, s := range c.series {
-		if s.role == bars {
+		pen := pens[s.role]
+		for i := range s.low {
+			panel.Line([]float64{s.x[i], s.x[i]}, []float64{s.low[i], s.high[i]}, figure.Pen{Colour: pen.Colour, Width: 0.5})
+		}
+		switch s.role {
+		case bars:
 			panel.Histogram(c.x[0], c.x[1], s.y, figure.Colour(0))
-		}
-		if s.role == guide || s.role == curve {
-			panel.Line(s.x, s.y, pens[s.role])
-		}
-		if s.err != nil && s.role != bars && s.role != guide {
-			panel.Points(s.x, s.y, s.err, pens[s.role])
+		case guide, curve:
+			panel.Line(s.x, s.y, pen)
+		default:
+			panel.Points(s.x, s.y, nil, pen)
 		}
 	}
 	panel.Legend(keys...)

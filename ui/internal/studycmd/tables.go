@@ -55,17 +55,20 @@ func (p printer) section(title string, header []string, rows [][]string, note st
 	}
 }
 
-// cell writes an estimate by a format that takes its value and then its error.
-func (p printer) cell(e study.Estimate, scale float64, value, rest string) string {
+func (p printer) cell(e study.Estimate, scale float64, sign string, places int, unit string) string {
+	number := fmt.Sprintf("%%%s5.%df", sign, places)
 	if e.Of == 0 {
-		return p.Dim("-")
+		return p.Dim("    -")
 	}
-	return fmt.Sprintf(value+" "+p.plusMinus+" "+rest, scale*e.Value, scale*e.Error)
+	if e.Error == 0 { // one object has no scatter
+		return fmt.Sprintf(number+"%s", scale*e.Value, unit)
+	}
+	return fmt.Sprintf(number+" %s %.*f%s", scale*e.Value, p.plusMinus, places, scale*e.Error, unit)
 }
 
-func (p printer) share(e study.Estimate) string  { return p.cell(e, 100, "%5.1f", "%.1f%%") }
-func (p printer) signed(e study.Estimate) string { return p.cell(e, 100, "%+5.1f", "%.1f%%") }
-func (p printer) days(e study.Estimate) string   { return p.cell(e, 1, "%5.2f", "%.2f d") }
+func (p printer) share(e study.Estimate) string  { return p.cell(e, 100, "", 1, "%") }
+func (p printer) signed(e study.Estimate) string { return p.cell(e, 100, "+", 1, "%") }
+func (p printer) days(e study.Estimate) string   { return p.cell(e, 1, "", 2, " d") }
 
 func counts(e study.Estimate) string {
 	if e.Of == 0 {

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"unblend/ui/internal/console"
 	"unblend/ui/internal/plot"
 	"unblend/ui/internal/term"
 )
@@ -33,14 +34,21 @@ func printCharts(w io.Writer, charts []chart) error {
 		for i, area := range canvas.Columns(across, chartGap)[:len(row)] {
 			row[i].print(area)
 		}
-		fmt.Fprintf(w, "\n%s\n", strings.TrimRight(canvas.String(), "\n"))
+		text := canvas.String()
+		if console.New(w).Width == 0 {
+			text = canvas.Plain()
+		}
+		fmt.Fprintf(w, "\n%s\n", strings.TrimRight(text, "\n"))
 	}
 	return nil
 }
 
 func (c chart) print(canvas plot.Canvas) {
 	heading, rest := canvas.CutTop(1)
-	used := heading.Write(0, 0, plot.Style{Attr: plot.Bold}.Text(c.title), canvas.Label().Text(" ("+c.yLabel+")"))
+	used := heading.Write(0, 0, plot.Style{Attr: plot.Bold}.Text(c.title))
+	if c.unit != "" {
+		used = heading.Write(used, 0, canvas.Label().Text(" ("+c.unit+")"))
+	}
 	area := plot.NewChart(rest, plot.Axes{X: plot.Range{Low: c.x[0], High: c.x[1]}, Y: plot.Range{Low: c.y[0], High: c.y[1]}, XLabel: c.xLabel, Gutter: 3})
 	var legend []plot.Span
 	for _, s := range c.series {
@@ -72,23 +80,17 @@ func (s series) print(area plot.Chart) (key plot.Span) {
 		if look.Colored() {
 			key = ink.Text(string(marker))
 		}
-	case published:
-		ink, marker = plot.Ink(look.SeriesColor(1)), look.Glyphs.Marker(1)
-		s.printMarks(area, marker, ink)
+	case measured, published:
+		if s.role == published {
+			ink, marker = plot.Ink(look.SeriesColor(1)), look.Glyphs.Marker(1)
+		}
+		for i := range s.x {
+			area.ErrorBar(s.x[i], s.low[i], s.high[i], look.Fade(ink.FG, 0.6))
+			area.Mark(s.x[i], s.y[i], marker, ink)
+		}
 		key = ink.Text(string(marker))
 	case curve:
-		if s.err == nil {
-			area.Line(s.x, s.y, ink)
-		} else {
-			s.printMarks(area, marker, ink)
-		}
+		area.Line(s.x, s.y, ink)
 	}
 	return key
-}
-
-func (s series) printMarks(area plot.Chart, marker rune, ink plot.Style) {
-	for i := range s.x {
-		area.ErrorBar(s.x[i], s.y[i]-s.err[i], s.y[i]+s.err[i], area.Area.Fade(ink.FG, 0.6))
-		area.Mark(s.x[i], s.y[i], marker, ink)
-	}
 }
