@@ -18,6 +18,7 @@ import (
 func TestFitMeasuresADelayAndWritesItsDraws(t *testing.T) {
 	d := newDesk(t)
 	d.catalog("curves", 2)
+	d.fit(0, "curves/sn00.csv", "--no-save", "--samples=draws.csv")
 	out := d.fit(0, "curves", "--only=sn01", "--draws=150", "--no-save", "--samples=draws.csv")
 	out.prints(`{"id":"sn01","model":"freeform","verdict":"lensed","reason":"`, `"images":2,"converged":true,"delays":[{"q025":`)
 	if delay := out.results()[0].Delays[0].Q50; math.Abs(delay-24) > 1.5 {

@@ -56,6 +56,9 @@ func fitCommand() *cobra.Command {
 }
 
 func (c *fitCommandLine) run(cmd *cobra.Command, paths []string) error {
+	if err := checkSamples(cmd.Context(), c.samples, paths); err != nil {
+		return err
+	}
 	fitter, err := c.open(cmd, paths)
 	if err != nil {
 		return err

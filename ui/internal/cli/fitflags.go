@@ -30,7 +30,7 @@ type fitFlags struct {
 }
 
 func addFitFlags(cmd *cobra.Command) *fitFlags {
-	f := &fitFlags{settings: flags.AddSettings(cmd), trials: study.DefaultTrials, keepDraws: "auto"}
+	f := &fitFlags{settings: flags.AddSettings(cmd), trials: study.DefaultTrials, timeout: 10 * time.Minute, keepDraws: "auto"}
 	flags.Group(cmd, "Fitting", func(set *pflag.FlagSet) {
 		set.BoolVar(&f.calibrate, "calibrate", false, "simulate at the object's own epochs, for its false-alarm probability and the delay's bias")
 		set.Var(flags.Count(&f.trials), "trials", "unlensed supernovae that --calibrate fits")
@@ -38,7 +38,7 @@ func addFitFlags(cmd *cobra.Command) *fitFlags {
 	flags.Group(cmd, "Catalogs", func(set *pflag.FlagSet) {
 		set.BoolVar(&f.screen, "screen", false, "screen with the template first, and fit only what it flags")
 		set.BoolVar(&f.screenOnly, "screen-only", false, "screen with the template, and fit nothing")
-		set.DurationVar(&f.timeout, "timeout", 10*time.Minute, "give up on an object after this `TIME`, such as 30s; 0 is never")
+		set.Var(flags.Duration(&f.timeout), "timeout", "give up on an object after this long, such as 30s; 0 is never")
 	})
 	f.input, f.workspace = flags.AddInput(cmd), flags.AddWorkspace(cmd)
 	flags.Group(cmd, "Workspace", func(set *pflag.FlagSet) {
@@ -56,8 +56,6 @@ func (f *fitFlags) open(cmd *cobra.Command, paths []string) (*batch.Fitter, erro
 	switch {
 	case err != nil:
 		return nil, err
-	case f.timeout < 0:
-		return nil, flags.Usagef("--timeout cannot be negative")
 	case cmd.Flags().Changed("trials") && !f.calibrate:
 		return nil, flags.Usagef("--trials needs --calibrate")
 	}

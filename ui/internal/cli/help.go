@@ -3,7 +3,7 @@ package cli
 import (
 	"cmp"
 	"fmt"
-	"regexp"
+	"slices"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
@@ -67,15 +67,13 @@ func flagRows(cmd *cobra.Command) (titles []string, rows map[string][][]string) 
 	return append(titles, ungrouped), rows
 }
 
-var noDefault = regexp.MustCompile(`^(|0|0s|false|\[\])$`)
-
 func flagRow(flag *pflag.Flag) []string {
 	value, usage := pflag.UnquoteUsage(flag)
 	name := "  --" + flag.Name + " " + value
 	if flag.Shorthand != "" {
 		name = "  -" + flag.Shorthand + "," + name[1:]
 	}
-	if !noDefault.MatchString(flag.DefValue) {
+	if !slices.Contains([]string{"", "0", "0s", "false", "[]"}, flag.DefValue) {
 		usage += " (default " + flag.DefValue + ")"
 	}
 	return []string{name, usage}

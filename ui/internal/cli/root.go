@@ -1,12 +1,9 @@
 package cli
 
 import (
-	"os"
-
 	"github.com/spf13/cobra"
 
 	"unblend/fit"
-	"unblend/ui/internal/flags"
 	"unblend/ui/internal/studycmd"
 )
 
@@ -30,7 +27,8 @@ func rootCommand() *cobra.Command {
 	root.SetHelpFunc(printHelp)
 	root.AddCommand(
 		inspectCommand(),
-		fitCommand(), exportCommand(),
+		fitCommand(),
+		exportCommand(),
 		clusterCommand(),
 		studycmd.Simulate(),
 		studycmd.Validate(),
@@ -38,18 +36,4 @@ func rootCommand() *cobra.Command {
 		settingsCommand(),
 	)
 	return root
-}
-
-// catalogOrCommand is the argument rule of a command that takes paths and also has commands under it.
-// It catches a misspelt command, which would otherwise be looked for as a file.
-func catalogOrCommand(paths cobra.PositionalArgs) cobra.PositionalArgs {
-	return func(cmd *cobra.Command, args []string) error {
-		if len(args) > 0 && args[0] != "-" && args[0] != "" {
-			cmd.SuggestionsMinimumDistance = 2
-			if _, err := os.Stat(args[0]); err != nil && len(cmd.SuggestionsFor(args[0])) > 0 {
-				return flags.Usagef("%q is neither a file nor a command; did you mean '%s %s'?", args[0], cmd.CommandPath(), cmd.SuggestionsFor(args[0])[0])
-			}
-		}
-		return paths(cmd, args)
-	}
 }

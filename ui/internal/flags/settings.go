@@ -74,6 +74,8 @@ func (s *Settings) pairs(prefix string) func(string) error {
 			return errors.New("give NAME=LOW:HIGH, such as delay=0:30")
 		case !ok:
 			return errors.New("give KEY=VALUE, such as smoothing=8")
+		case prefix != "" && strings.Contains(value, "="):
+			return errors.New("give each prior a --prior of its own")
 		case !known && prefix != "":
 			return fmt.Errorf("the priors are %s", strings.Join(keys(prefix), ", "))
 		case !known:

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
@@ -47,6 +48,18 @@ func Count(n *int) pflag.Value {
 			return errors.New("give a whole number, 1 or more")
 		}
 		*n = count
+		return nil
+	}}
+}
+
+// Duration is a flag's value that takes a length of time.
+func Duration(d *time.Duration) pflag.Value {
+	return &funcValue{kind: "TIME", text: strings.Replace(d.String(), "m0s", "m", 1), set: func(text string) error {
+		length, err := time.ParseDuration(text)
+		if err != nil || length < 0 {
+			return errors.New("give a time with its unit, such as 30s, 5m or 1h")
+		}
+		*d = length
 		return nil
 	}}
 }
