@@ -30,7 +30,7 @@ func TestFitMeasuresADelayAndWritesItsDraws(t *testing.T) {
 	if _, err := os.Stat(filepath.Join(d.dir, "curves", ".unblend")); err == nil {
 		t.Error("--no-save made a workspace")
 	}
-	d.run(0, append([]string{"fit", "curves"}, quick...)...).prints("verdict", "sn01  lensed", " ± ").says("2 objects in", "1 lensed")
+	d.run(0, append([]string{"fit", "curves"}, quick...)...).prints("verdict", "sn01  lensed        2", "ln B").says("2 objects in", "1 lensed")
 	d.run(0, append([]string{"fit", "curves/sn01.csv"}, quick...)...).prints("sn01  lensed: ", "delay (d)", "95%", "R-hat")
 }
 

@@ -9,7 +9,7 @@ import (
 
 const (
 	gutter     = "  "
-	leastProse = 32 // columns below which a table's last cell moves to a line of its own
+	leastProse = 48 // columns below which a table's last cell moves to a line of its own
 )
 
 // Table writes rows under a header, each column as wide as its widest cell. A nil header is left out.
@@ -58,10 +58,19 @@ func (c *Console) Row(widths []int, cells ...string) string {
 		lead.WriteString(cell + strings.Repeat(" ", max(0, widths[i]-ansi.StringWidth(cell))) + gutter)
 	}
 	room := c.Width - ansi.StringWidth(lead.String())
-	if c.Width > 0 && last > 0 && cells[last] != "" && room < min(leastProse, ansi.StringWidth(cells[last])) {
+	if c.Width > 0 && last > 0 && cells[last] != "" && room < min(leastProse, c.Width/2, ansi.StringWidth(cells[last])) {
 		return strings.TrimRight(lead.String(), " ") + "\n" + c.Hang(gutter+gutter, cells[last])
 	}
 	return c.Hang(lead.String(), cells[last])
+}
+
+// HasRoom reports whether a column of prose fits beside columns of these widths.
+func (c *Console) HasRoom(widths []int) bool {
+	room := c.Width
+	for _, width := range widths {
+		room -= width + len(gutter)
+	}
+	return c.Width == 0 || room >= min(leastProse, c.Width/2)
 }
 
 // Hang wraps text to the terminal, with lead before its first line and as much space before the others.

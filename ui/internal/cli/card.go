@@ -4,50 +4,11 @@ import (
 	"fmt"
 	"math"
 	"strings"
-	"unicode/utf8"
 
 	"unblend/data"
 	"unblend/fit"
 	"unblend/ui/internal/console"
 )
-
-// resultTable prints a catalog's results as they come, with a row for each later image.
-type resultTable struct {
-	out     *console.Console
-	widths  []int
-	started bool
-}
-
-func newResultTable(p *pass) *resultTable {
-	sign := utf8.RuneCountInString(p.out.Spell("±"))
-	return &resultTable{out: p.out, widths: []int{p.idWidth(), len(fit.Inconclusive), len("24.31 0.62 ") + sign, len("0.812 0.051 ") + sign}}
-}
-
-func (t *resultTable) row(r *fit.Result) string {
-	var text strings.Builder
-	if !t.started {
-		t.started = true
-		text.WriteString(t.out.Header(t.widths, "id", "verdict", "delay (d)", "ratio", "reason"))
-	}
-	reason := data.Printable(r.Reason)
-	if r.Calibration != nil {
-		reason += "; false alarm " + falseAlarm(r.Calibration)
-	}
-	for _, warning := range r.Warnings {
-		if r.Verdict.Flagged() {
-			reason += "; " + t.out.Warn(data.Printable(warning.Text))
-		}
-	}
-	cells := []string{data.Printable(r.ID), verdictText(t.out, r.Verdict), "-", "-", reason}
-	for i := range max(1, len(r.Delays)) {
-		if i < len(r.Delays) {
-			cells[2], cells[3] = plusMinus(r.Delays[i]), plusMinus(r.Ratios[i])
-		}
-		text.WriteString(t.out.Row(t.widths, cells...))
-		cells = make([]string, len(cells))
-	}
-	return text.String()
-}
 
 func verdictText(out *console.Console, verdict fit.Verdict) string {
 	switch verdict {
@@ -64,10 +25,6 @@ func verdictText(out *console.Console, verdict fit.Verdict) string {
 // decimals is how many places show an interval's half-width to two figures.
 func decimals(s fit.Summary) int {
 	return int(min(3, max(0, 1-math.Floor(math.Log10(max(1e-9, (s.Q84-s.Q16)/2))))))
-}
-
-func plusMinus(s fit.Summary) string {
-	return fmt.Sprintf("%.*f ± %.*f", decimals(s), s.Q50, decimals(s), (s.Q84-s.Q16)/2)
 }
 
 func intervals(s fit.Summary) []string {
