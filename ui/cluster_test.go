@@ -35,6 +35,7 @@ func TestATaskKilledMidwayIsMadeGoodByResubmitting(t *testing.T) {
 	}
 	d := newDesk(t)
 	d.startSlurm()
+	d.env = append(d.env, "SBATCH_ACCOUNT=from-profile")
 	const objects = 24
 	second := slices.DeleteFunc(d.catalog(awkwardFolder, objects), func(id string) bool { return batch.ShardOf(id, 3) != 2 })
 	// The second task will stick at its third object, which is given endless chains.

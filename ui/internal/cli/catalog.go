@@ -60,9 +60,9 @@ func (p *pass) printJSON(value any) error {
 	return p.print(string(line) + "\n")
 }
 
-// say tells the user something beside the results.
+// say tells the user something beside the results. It is not wrapped, as it may hold a path to copy.
 func (p *pass) say(format string, args ...any) {
-	_ = p.progress.Print(p.log, p.log.Hang("", data.Printable(fmt.Sprintf(format, args...))))
+	_ = p.progress.Print(p.log, data.Printable(fmt.Sprintf(format, args...))+"\n")
 }
 
 // warn names a fault that leaves the exit code alone.

@@ -36,7 +36,7 @@ func clusterCommand() *cobra.Command {
 		Short: "Fit a catalog as a Slurm job array",
 		Long: "Fit a catalog as a Slurm job array. Each task runs 'unblend fit' on one shard with the flags given here, " +
 			"and saves to the catalog's workspace. The nodes must see the catalog, the workspace and this program at the same paths.",
-		Example: `  unblend cluster curves --screen --partition short --account astro --time 2:00:00
+		Example: `  unblend cluster curves --screen -p short -A astro --time 2:00:00
   unblend cluster curves --shards 40 --cpus 8 --print > job.sh
   unblend cluster status curves
   unblend cluster resubmit curves --time 8:00:00`,
@@ -50,7 +50,7 @@ func clusterCommand() *cobra.Command {
 	})
 	s.fitFlags = addFitFlags(cmd)
 	cmd.Flags().VisitAll(func(flag *pflag.Flag) {
-		if flag.Annotations[flags.GroupKey][0] != "Slurm" && flag.Name != "workspace" {
+		if flag.Annotations[flags.GroupKey][0] != "Slurm" {
 			flag.Value = recorded{flag.Value, flag.Name, &s.passed}
 		}
 	})
@@ -118,7 +118,11 @@ func (s *submission) submit(p *pass, paths []string, workspace string) error {
 	if err := launch(p.cmd, job, job.AllShards(), p.Objects, s.print); err != nil || s.print {
 		return err
 	}
-	p.say("Follow it with: unblend cluster status --workspace %s", cluster.Quote(workspace))
+	where := "--workspace " + cluster.Quote(workspace)
+	if len(paths) == 1 && s.workspace.Dir == "" {
+		where = cluster.Quote(paths[0])
+	}
+	p.say("Follow it with: unblend cluster status %s", where)
 	return nil
 }
 

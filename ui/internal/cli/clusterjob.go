@@ -118,7 +118,6 @@ func withStatus(cmd *cobra.Command, job *cluster.Job, queue map[int]cluster.Task
 	if err := errors.Join(task.ParseFlags(job.Flags), os.Chdir(job.Directory)); err != nil {
 		return fmt.Errorf("cannot follow job %d: %w", job.Latest().ID, err)
 	}
-	given.workspace.Dir = job.Workspace()
 	fitter, err := given.open(task, job.Paths)
 	if err != nil {
 		return err

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
@@ -69,6 +70,9 @@ func flagRows(cmd *cobra.Command) (titles []string, rows map[string][][]string) 
 
 func flagRow(flag *pflag.Flag) []string {
 	value, usage := pflag.UnquoteUsage(flag)
+	if strings.Contains(flag.Usage, "`") {
+		usage = strings.Replace(usage, value, strings.ToLower(value), 1)
+	}
 	name := "  --" + flag.Name + " " + value
 	if flag.Shorthand != "" {
 		name = "  -" + flag.Shorthand + "," + name[1:]

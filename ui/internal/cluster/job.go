@@ -40,7 +40,7 @@ type Array struct {
 	When   time.Time `json:"when"`
 }
 
-// NewJob describes a fit, from the current folder, whose results go to workspace.
+// NewJob describes a fit, from the current folder, that is to be recorded in workspace.
 func NewJob(workspace string, paths, flags []string, shards int, resources Resources) (*Job, error) {
 	directory, err := os.Getwd()
 	return &Job{
@@ -106,9 +106,6 @@ func (j *Job) save() error {
 }
 
 func folder(workspace string) string { return filepath.Join(workspace, "cluster") }
-
-// Workspace is where the results go.
-func (j *Job) Workspace() string { return j.workspace }
 
 // Folder holds the job's record and its tasks' logs.
 func (j *Job) Folder() string { return folder(j.workspace) }

@@ -69,22 +69,27 @@ func (j *Job) Script(program string, shards []int) (string, error) {
 	if err := j.Resources.Check(); err != nil {
 		return "", err
 	}
-	array := "--array=" + Ranges(shards)
-	if j.Resources.AtOnce > 0 {
-		array += "%" + strconv.Itoa(j.Resources.AtOnce)
-	}
 	var script strings.Builder
 	script.WriteString("#!/bin/bash\n")
-	for _, option := range slices.Concat([]string{"--job-name=unblend", array, "--output=" + logName("%A", "%a")}, j.Resources.directives()) {
+	for _, option := range j.options(shards, logName("%A", "%a")) {
 		script.WriteString("#SBATCH " + option + "\n")
 	}
 	words := []string{Quote(program) + " fit", fmt.Sprintf(`--shard="$SLURM_ARRAY_TASK_ID/%d"`, j.Shards)}
-	for _, arg := range slices.Concat([]string{"--workspace=" + j.workspace}, j.Flags, []string{"--"}, j.Paths) {
+	for _, arg := range slices.Concat(j.Flags, []string{"--"}, j.Paths) {
 		words = append(words, Quote(arg))
 	}
 	fmt.Fprintf(&script, "\n# The results go to the workspace. A task that is run again fits only what is missing there.\n"+
 		"cd %s || exit\nexec %s >/dev/null\n", Quote(j.Directory), strings.Join(words, " \\\n  "))
 	return script.String(), nil
+}
+
+// options is all that sbatch is told.
+func (j *Job) options(shards []int, log string) []string {
+	array := "--array=" + Ranges(shards)
+	if j.Resources.AtOnce > 0 {
+		array += "%" + strconv.Itoa(j.Resources.AtOnce)
+	}
+	return append([]string{"--job-name=unblend", array, "--output=" + log}, j.Resources.directives()...)
 }
 
 func logName(job, shard string) string { return "unblend-" + job + "-" + shard + ".log" }

@@ -33,7 +33,7 @@ func TestScriptHandsPathsToFitAsTheyWere(t *testing.T) {
 		t.Fatal(err)
 	}
 	job := &Job{
-		Directory: dir, Paths: []string{"-rf", "a;b", "*.csv"}, Flags: []string{"--only=$(id)"}, Shards: 9, workspace: "/w s",
+		Directory: dir, Paths: []string{"-rf", "a;b", "*.csv"}, Flags: []string{"--only=$(id)"}, Shards: 9,
 		Resources: Resources{CPUs: 2, Partition: "short", Account: "astro", Time: "1-02:00", AtOnce: 4, Options: []string{"--qos=long"}},
 	}
 	script, err := job.Script(program, []int{1, 2, 3, 7})
@@ -51,7 +51,7 @@ func TestScriptHandsPathsToFitAsTheyWere(t *testing.T) {
 	task := exec.Command("bash", "-c", script)
 	task.Env = append(os.Environ(), "SLURM_ARRAY_TASK_ID=7")
 	out, err := task.CombinedOutput()
-	want := []string{dir, "fit", "--shard=7/9", "--workspace=/w s", "--only=$(id)", "--", "-rf", "a;b", "*.csv", ""}
+	want := []string{dir, "fit", "--shard=7/9", "--only=$(id)", "--", "-rf", "a;b", "*.csv", ""}
 	if got := strings.Split(string(out), "\x00"); err != nil || !slices.Equal(got, want) {
 		t.Errorf("the task ran %q (%v), want %q", got, err, want)
 	}

@@ -38,8 +38,10 @@ func (j *Job) Submit(ctx context.Context, program string, shards []int) error {
 	if err := disk.MakeDir(j.Folder()); err != nil {
 		return disk.Failure(j.Folder(), err)
 	}
+	// The options are given again here, where they win over a user's SBATCH_ variables, as a script's do not.
+	options := append(j.options(shards, j.logPattern()), "--parsable")
 	// Once sbatch has started there may be a job, which must be recorded even after Ctrl-C.
-	sbatch := exec.CommandContext(context.WithoutCancel(ctx), "sbatch", "--parsable", "--output="+j.logPattern())
+	sbatch := exec.CommandContext(context.WithoutCancel(ctx), "sbatch", options...)
 	sbatch.Dir, sbatch.Stdin = j.Folder(), strings.NewReader(script)
 	answer, err := output(sbatch)
 	if err != nil {

@@ -33,7 +33,7 @@ func AddInput(cmd *cobra.Command) *Input {
 			"the column, by name or number, that holds time, band, flux, fluxerr, mag, magerr, zp or id; repeatable")
 		set.Var(mapping("NAME=FILTER", "1=ztfg", o.Bands), "band", "the filter, or wavelength in Å, of a band in the file; * is any band; repeatable")
 		set.StringVar(&o.FluxUnit, "flux-unit", "", "`UNIT` of the fluxes: Jy, mJy, uJy, nJy, maggy or nanomaggy")
-		set.Float64Var(&o.ZeroPoint, "zero-point", 0, "the AB magnitude `MAG` of a flux of 1")
+		set.Float64Var(&o.ZeroPoint, "zero-point", 0, "the AB `MAG` of a flux of 1")
 		set.StringVar(&o.TimeFormat, "time-format", "", "`FORMAT` of the times: mjd, jd, unix, year, dmy or mdy")
 		set.Float64Var(&o.TimeOffset, "time-offset", 0, "`DAYS` to add to every time")
 		set.BoolVar(&o.SplitInstruments, "split-instruments", false, "make a band of each instrument, even where they share a filter")
