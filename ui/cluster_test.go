@@ -51,15 +51,15 @@ func TestATaskKilledMidwayIsMadeGoodByResubmitting(t *testing.T) {
 	d.finish(0, d.tool("squeue", "--noheader", "--format=%P %a %l")).prints("short astro 10:00")
 
 	d.finish(0, d.tool("scontrol", "update", fmt.Sprint("JobId=", id), "StartTime=now"))
-	d.waitFor("the second task to stick", func() bool {
+	d.waitFor("the second task to save something", func() bool {
 		shard := d.status()[1]
-		return shard.Missing == len(second)-2 || shard.State == cluster.Stopped
+		return shard.Missing < shard.Objects || shard.State == cluster.Stopped
 	})
 	d.run(0, "cluster", "status", awkwardFolder).prints("running")
 	d.finish(0, d.tool("scancel", "--batch", "--signal=KILL", fmt.Sprintf("%d_2", id)))
 	d.tune(awkwardFolder, second[2], map[string]string{"chains": "", "warmup": ""})
 	shards := d.settled()
-	if killed := shards[1]; killed.State != cluster.Stopped || killed.Missing != len(second)-2 ||
+	if killed := shards[1]; killed.State != cluster.Stopped || killed.Missing == 0 || killed.Missing == killed.Objects ||
 		shards[0].State != cluster.Done || shards[2].State != cluster.Done {
 		t.Fatalf("after the kill: %+v", shards)
 	}

@@ -27,6 +27,8 @@ type Fitter struct {
 	Refit     bool                   // take no result from the workspace
 	KeepDraws func(*fit.Result) bool // whether to save a result's draws
 	NeedDraws bool                   // outcomes must carry their draws
+
+	cores chan struct{} // holds a token for each fit under way
 }
 
 // Outcome is what became of one object.
@@ -39,7 +41,10 @@ type Outcome struct {
 
 // Run yields an outcome for each entry, in order, until ctx is done. It calls finished as soon as each is ready.
 func (f *Fitter) Run(ctx context.Context, entries []data.Entry, finished func(Outcome)) iter.Seq[Outcome] {
-	return Ordered(ctx, len(entries), f.Jobs, func(ctx context.Context, i int) Outcome {
+	// Two objects share each core, so that one can be fitted while the other waits for the disk.
+	jobs := min(f.Jobs, len(entries))
+	f.cores = make(chan struct{}, jobs)
+	return Ordered(ctx, len(entries), 2*jobs, func(ctx context.Context, i int) Outcome {
 		// One core an object is the most efficient. Only the last few spread their chains over the cores left idle.
 		left := len(entries) - i
 		outcome := f.process(ctx, entries[i], (f.Jobs+left-1)/left)
@@ -96,6 +101,13 @@ func withoutDraws(r *fit.Result) *fit.Result {
 	light := *r
 	light.Draws, light.Curves = nil, nil
 	return &light
+}
+
+// onCore waits for a free core, and only then starts the clock.
+func onCore[T any](ctx context.Context, cores chan struct{}, limit time.Duration, f func(context.Context) (T, error)) (T, error) {
+	cores <- struct{}{} // the holders let go as soon as ctx is done
+	defer func() { <-cores }()
+	return limited(ctx, limit, f)
 }
 
 var errTooSlow = errors.New("took longer than the time limit")

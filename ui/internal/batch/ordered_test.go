@@ -86,6 +86,24 @@ func TestOrderedYieldsWhatItStartedBeforeAnInterrupt(t *testing.T) {
 	}
 }
 
+func TestWaitingForACoreIsNotTimed(t *testing.T) {
+	const limit = time.Minute
+	cores := make(chan struct{}, 1)
+	cores <- struct{}{}
+	freed := make(chan time.Time, 1)
+	time.AfterFunc(10*time.Millisecond, func() {
+		freed <- time.Now()
+		<-cores
+	})
+	deadline, err := onCore(t.Context(), cores, limit, func(ctx context.Context) (time.Time, error) {
+		deadline, _ := ctx.Deadline()
+		return deadline, nil
+	})
+	if err != nil || deadline.Before((<-freed).Add(limit)) || len(cores) != 0 {
+		t.Errorf("the clock ran before the core was free, or the core was kept (%v)", err)
+	}
+}
+
 func TestLimitedOutlivesAPanicAndAHang(t *testing.T) {
 	_, err := limited(t.Context(), 0, func(context.Context) (int, error) { panic("index out of range") })
 	if err == nil || !strings.Contains(err.Error(), "index out of range") {

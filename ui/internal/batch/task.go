@@ -43,7 +43,7 @@ func (t *task) obtain(ctx context.Context, kind store.Kind) error {
 	if t.outcome.Result = t.held(kind); t.outcome.Result != nil {
 		return nil
 	}
-	result, err := limited(ctx, t.Timeout, func(ctx context.Context) (*fit.Result, error) {
+	result, err := onCore(ctx, t.cores, t.Timeout, func(ctx context.Context) (*fit.Result, error) {
 		return compute(ctx, t.curve, t.settings, kind == store.Screen, t.jobs)
 	})
 	if err == nil {
@@ -78,7 +78,7 @@ func (t *task) calibrate(ctx context.Context) error {
 	result := *t.outcome.Result
 	options := study.CalibrateOptions{Trials: t.Trials, Jobs: t.jobs, Progress: t.Trial}
 	limit := max(t.Timeout, t.Timeout*time.Duration(t.Trials))
-	calibration, err := limited(ctx, limit, func(ctx context.Context) (*fit.Calibration, error) {
+	calibration, err := onCore(ctx, t.cores, limit, func(ctx context.Context) (*fit.Calibration, error) {
 		return study.Calibrate(ctx, t.curve, &result, options)
 	})
 	if err == nil {
