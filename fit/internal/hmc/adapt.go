@@ -17,7 +17,7 @@ type window struct {
 func planWindows(warmup int) []window {
 	var windows []window
 	from := warmup / 30
-	for i, share := range []float64{0.13, 0.27, 0.47, 0.85} {
+	for i, share := range []float64{0.1, 0.22, 0.42, 0.82} {
 		if end := int(share * float64(warmup)); end-from >= 10 {
 			windows = append(windows, window{measureFrom: from, end: end, maxDepth: 6 + i})
 			from = end
@@ -26,21 +26,29 @@ func planWindows(warmup int) []window {
 	return append(windows, window{measureFrom: warmup, end: warmup, maxDepth: defaultMaxDepth, last: true})
 }
 
+// closeWindow gives all chains one step size and one metric, from what they have all seen.
 func (s *Sampler) closeWindow(w window) (err error) {
 	defer catch(&err)
+	first, logStep := s.chains[0].tree, 0.0
+	pooled := newMoments(len(first.x))
 	for _, c := range s.chains {
-		if w.last {
-			c.tuner.final = c.tuner.average()
-			c.log.endWarmup(c.tuner.final)
-			continue
+		logStep += c.tuner.logMean / float64(len(s.chains))
+		pooled.merge(&c.moments)
+		c.moments = newMoments(len(first.x))
+	}
+	if w.last {
+		for _, c := range s.chains {
+			c.step = math.Exp(logStep)
+			c.log.endWarmup(c.step)
 		}
-		t := c.tree
-		covariance := sandwich(t.metric.factor, c.moments.fit())
-		if m := newMetric(c.position(), covariance.RawMatrix().Data); m != nil {
-			t.place(m, t.target.LogDensity(t.x, t.grad))
+		return nil
+	}
+	m := newMetric(sandwich(first.metric.factor, pooled.fit()).RawMatrix().Data, len(first.x))
+	for _, c := range s.chains {
+		if m != nil {
+			c.tree.place(c.position(), m)
 		}
-		c.moments = newMoments(len(t.x))
-		c.tuner.restart(c.tuner.average(), s.config.Accept)
+		c.tuner.restart(logStep, s.config.Accept)
 	}
 	return nil
 }
@@ -67,6 +75,12 @@ func (m *moments) add(s *state) {
 	m.count++
 	m.draws.add(s.z, m.count)
 	m.grads.add(s.grad, m.count)
+}
+
+// merge leaves out the scatter between the chains, so that a stray one cannot stretch the metric.
+func (m *moments) merge(other *moments) {
+	m.draws.squares.Add(m.draws.squares, other.draws.squares)
+	m.grads.squares.Add(m.grads.squares, other.grads.squares)
 }
 
 func (s *scatter) add(v []float64, count float64) {

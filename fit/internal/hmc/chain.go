@@ -11,10 +11,10 @@ type chain struct {
 	config  *Config
 	tree    *tree
 	tuner   stepTuner
+	step    float64 // after warm-up
 	moments moments
 	warmed  int
 	values  []float64
-	started bool
 	failure error
 	log     drawLog
 }
@@ -27,27 +27,18 @@ func newChain(t Target, config *Config, index int) *chain {
 	return c
 }
 
-func (c *chain) start() error {
-	t, x := c.tree, c.config.Starts[c.index]
-	density := t.target.LogDensity(x, t.grad)
-	if !finite(density) || !finite(dot(t.grad, t.grad)) {
+func (c *chain) start(m *metric) error {
+	c.tree.place(c.config.Starts[c.index], m)
+	if s := c.tree.current(); !finite(s.density) || !finite(dot(s.grad, s.grad)) {
 		return fmt.Errorf("chain %d starts where the density is zero or undefined", c.index+1)
 	}
-	copy(t.x, x)
-	m := newMetric(x, c.config.Covariance)
-	if m == nil {
-		m = curvatureMetric(t.target, x)
-		t.gradients += 2 * len(x)
-	}
-	t.place(m, density)
-	c.tuner.restart(firstStep, c.config.Accept)
-	c.started = true
+	c.tuner.restart(math.Log(firstStep), c.config.Accept)
 	return nil
 }
 
 // position is valid until the chain next moves.
 func (c *chain) position() []float64 {
-	c.tree.metric.position(c.tree.current().z, c.tree.x)
+	c.tree.locate(c.tree.current())
 	return c.tree.x
 }
 
@@ -74,7 +65,7 @@ func (c *chain) draw(goal int) bool {
 	if c.log.len() >= goal {
 		return false
 	}
-	move, ok := c.tree.transition(c.tuner.final, c.config.MaxDepth)
+	move, ok := c.tree.transition(c.step, c.config.MaxDepth)
 	if !ok {
 		return false
 	}

@@ -23,7 +23,7 @@ type Target interface {
 
 // The values that a zero in Config stands for.
 const (
-	DefaultWarmup   = 300
+	DefaultWarmup   = 200
 	defaultAccept   = 0.85
 	defaultMaxDepth = 10
 )
@@ -32,8 +32,8 @@ const (
 type Config struct {
 	Warmup, Jobs int
 	Seed         uint64
-	Starts       [][]float64 // one a chain
-	Covariance   []float64   // optional first metric, row-major; otherwise the curvature at each start
+	Starts       [][]float64 // one a chain; the chains adapt together, so all should lie in one mode
+	Covariance   []float64   // optional first metric, row-major; otherwise the curvature at the first start
 	Accept       float64     // mean acceptance that the step size aims for
 	MaxDepth     int         // a trajectory has under 2^MaxDepth steps
 }
@@ -55,6 +55,7 @@ type Sampler struct {
 	config  Config
 	chains  []*chain
 	windows []window // those still to run
+	started bool
 	failure error
 }
 
@@ -93,9 +94,26 @@ func (c Config) check(dim int) error {
 	return nil
 }
 
+func (s *Sampler) start() (err error) {
+	defer catch(&err)
+	m := newMetric(s.config.Covariance, len(s.config.Starts[0]))
+	if m == nil {
+		m = curvatureMetric(s.chains[0].tree.target, s.config.Starts[0])
+	}
+	for _, c := range s.chains {
+		if err := c.start(m); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
 // Sample finishes the warm-up, then brings every chain to that many draws past the longest one.
 // How a run is split over calls, cancelled ones included, does not change its draws.
 func (s *Sampler) Sample(ctx context.Context, draws int) error {
+	if s.failure == nil && !s.started {
+		s.started, s.failure = true, s.start()
+	}
 	if s.failure != nil {
 		return s.failure
 	}
@@ -132,10 +150,10 @@ func (s *Sampler) Snapshot() []Chain {
 	return out
 }
 
-// Adapted returns a chain's last position and its metric. Passed as a start and as
+// Adapted returns a chain's last position and the metric. Passed as a start and as
 // Config.Covariance, they shorten the warm-up on a similar density. Both are nil before Sample.
 func (s *Sampler) Adapted(chain int) (position, covariance []float64) {
-	if chain >= len(s.chains) || !s.chains[chain].started {
+	if chain >= len(s.chains) || !s.started || s.failure != nil {
 		return nil, nil
 	}
 	c := s.chains[chain]

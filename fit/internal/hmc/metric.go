@@ -10,34 +10,24 @@ import (
 )
 
 // metric maps whitened coordinates z to the target's: x = origin + L z, with L Lᵀ the inverse mass matrix.
+// It never changes, so chains share it.
 type metric struct {
-	origin []float64
 	factor *mat.TriDense
 	packed *kernel.Triangle
 }
 
 // newMetric returns nil unless the covariance is positive definite.
-func newMetric(origin, covariance []float64) *metric {
+func newMetric(covariance []float64, dim int) *metric {
 	var cholesky mat.Cholesky
 	if covariance == nil || !finite(dot(covariance, covariance)) ||
-		!cholesky.Factorize(mat.NewSymDense(len(origin), covariance)) {
+		!cholesky.Factorize(mat.NewSymDense(dim, covariance)) {
 		return nil
 	}
-	m := &metric{origin: slices.Clone(origin), factor: new(mat.TriDense)}
+	m := &metric{factor: new(mat.TriDense)}
 	cholesky.LTo(m.factor)
-	m.packed = kernel.NewTriangle(len(origin), m.factor.At)
+	m.packed = kernel.NewTriangle(dim, m.factor.At)
 	return m
 }
-
-func (m *metric) position(z, x []float64) {
-	m.packed.Mul(padded(x), padded(z))
-	for i, v := range m.origin {
-		x[i] += v
-	}
-}
-
-// pullBack turns a gradient in x into one in z.
-func (m *metric) pullBack(grad, out []float64) { m.packed.MulTransposed(padded(out), padded(grad)) }
 
 func (m *metric) covariance() []float64 {
 	var product mat.Dense
@@ -62,10 +52,10 @@ func curvatureMetric(target Target, x []float64) *metric {
 		addScaled(row, row, -1, below)
 	}
 	covariance := mapSpectrum(hessian, func(v float64) float64 { return 1 / max(math.Abs(v)/(2*step), flattest) })
-	if m := newMetric(x, covariance.RawMatrix().Data); m != nil {
+	if m := newMetric(covariance.RawMatrix().Data, dim); m != nil {
 		return m
 	}
-	return newMetric(x, identity(dim).RawMatrix().Data)
+	return newMetric(identity(dim).RawMatrix().Data, dim)
 }
 
 // mapSpectrum applies f to the eigenvalues of the symmetric part of a. It gives the identity if there are none.

@@ -49,11 +49,6 @@ func work(ctx context.Context, stop *atomic.Bool, queue chan *chain, step func(*
 
 func (c *chain) takeTurn(step func(*chain) bool) (more bool) {
 	defer catch(&c.failure)
-	if !c.started {
-		if c.failure = c.start(); c.failure != nil {
-			return false
-		}
-	}
 	for range turnLength {
 		if !step(c) {
 			return false

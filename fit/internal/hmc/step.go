@@ -10,12 +10,10 @@ type stepTuner struct {
 	aim, centre      float64
 	count, shortfall float64
 	logStep, logMean float64
-	final            float64 // the step after warm-up
 }
 
-func (t *stepTuner) restart(step, aim float64) {
-	l := math.Log(step)
-	*t = stepTuner{aim: aim, centre: l, logStep: l, logMean: l}
+func (t *stepTuner) restart(logStep, aim float64) {
+	*t = stepTuner{aim: aim, centre: logStep, logStep: logStep, logMean: logStep}
 }
 
 func (t *stepTuner) observe(accept float64) {
@@ -26,5 +24,4 @@ func (t *stepTuner) observe(accept float64) {
 	t.logMean += math.Pow(t.count, -forgetting) * (t.logStep - t.logMean)
 }
 
-func (t *stepTuner) step() float64    { return math.Exp(t.logStep) }
-func (t *stepTuner) average() float64 { return math.Exp(t.logMean) }
+func (t *stepTuner) step() float64 { return math.Exp(t.logStep) }

@@ -21,6 +21,7 @@ type state struct {
 type tree struct {
 	target    Target
 	metric    *metric
+	origin    []float64 // where z is zero
 	ring      []state
 	x, grad   []float64 // scratch, in the target's coordinates
 	source    rand.PCG
@@ -48,7 +49,7 @@ type subtree struct {
 
 func newTree(target Target, maxDepth int, seed uint64, stream int) *tree {
 	v := vectors(2+3<<maxDepth, target.Dim())
-	t := &tree{target: target, ring: make([]state, 1<<maxDepth), x: v[0], grad: v[1]}
+	t := &tree{target: target, ring: make([]state, 1<<maxDepth), origin: make([]float64, target.Dim()), x: v[0], grad: v[1]}
 	for i := range t.ring {
 		t.ring[i] = state{z: v[2+3*i], momentum: v[3+3*i], grad: v[4+3*i]}
 	}
@@ -61,12 +62,27 @@ func newTree(target Target, maxDepth int, seed uint64, stream int) *tree {
 func (t *tree) at(i int) *state { return &t.ring[i&(len(t.ring)-1)] }
 func (t *tree) current() *state { return &t.ring[0] }
 
-// place puts the chain at the origin of a new metric; t.grad holds the gradient there.
-func (t *tree) place(m *metric, density float64) {
+// place puts the chain at x, under a new metric.
+func (t *tree) place(x []float64, m *metric) {
 	s := t.current()
-	t.metric, s.density = m, density
+	t.metric = m
+	copy(t.origin, x)
 	clear(s.z)
-	m.pullBack(t.grad, s.grad)
+	t.evaluate(s)
+}
+
+// locate sets t.x.
+func (t *tree) locate(s *state) {
+	t.metric.packed.Mul(padded(t.x), padded(s.z))
+	for i, v := range t.origin {
+		t.x[i] += v
+	}
+}
+
+func (t *tree) evaluate(s *state) {
+	t.locate(s)
+	s.density = t.target.LogDensity(t.x, t.grad)
+	t.metric.packed.MulTransposed(padded(s.grad), padded(t.grad))
 }
 
 // transition moves to the next draw. If stopped, it leaves the chain as it found it.
@@ -158,9 +174,7 @@ func (t *tree) leaf(from, direction int) (subtree, bool) {
 func (t *tree) leapfrog(from, to *state, step float64) float64 {
 	addScaled(to.momentum, from.momentum, step/2, from.grad)
 	addScaled(to.z, from.z, step, to.momentum)
-	t.metric.position(to.z, t.x)
-	to.density = t.target.LogDensity(t.x, t.grad)
-	t.metric.pullBack(t.grad, to.grad)
+	t.evaluate(to)
 	addScaled(to.momentum, to.momentum, step/2, to.grad)
 	return 0.5*dot(to.momentum, to.momentum) - to.density
 }

@@ -12,13 +12,15 @@ import (
 // its Jacobian the map is exact; a poor imitation costs only speed.
 
 const (
-	// A logistic of scale 1/1.6 is close to a unit Gaussian.
-	sharpness = 1.6
+	// The logistic's scale is a standard deviation over this. 1.6 would match a Gaussian
+	// best, but a wider curve bends less where it is cut, and allows longer steps.
+	sharpness = 1.1
 	// This many scales outside the range, the cut logistic is an exponential wherever its centre lies.
 	farOutside = 40
 )
 
-// box is the prior on the coefficients, and a Gaussian that stands in for it.
+// box is the prior on the coefficients, and a Gaussian that stands in for it. Its
+// centre and widths are tuned for effective draws per gradient.
 type box struct {
 	first, rest     [2]float64
 	precision, pull [terms]float64 // pull is the precision times the mean
@@ -27,10 +29,10 @@ type box struct {
 func newBox(c0, c [2]float64) box {
 	b := box{first: c0, rest: c}
 	typical := c0[0] + 0.1875*width(c0)
-	b.precision[0] = 16 / (width(c0) * width(c0))
+	b.precision[0] = 25 / (width(c0) * width(c0))
 	b.pull[0] = b.precision[0] * typical
 	for k := 1; k < terms; k++ {
-		b.precision[k] = 10 / math.Pow(typical*width(c), 2)
+		b.precision[k] = 30 / math.Pow(typical*width(c), 2)
 		b.pull[k] = b.precision[k] * typical * (c[0] + c[1]) / 2
 	}
 	return b
@@ -152,31 +154,30 @@ func (c *cut) backward(dz float64) (stretch, dCoordinate, dLow, dHigh float64) {
 	return stretch, dCoordinate, dLow, dHigh
 }
 
-// unwind takes the derivatives in each conditional mean and log scale back through the elimination.
-// It gathers those in G in the lower triangle, and adds those of the fit itself.
+// unwind takes the derivatives in each conditional mean and log scale back
+// through the elimination to G and h, and adds those of the fit itself.
 func (s *solver) unwind(dMean, dLogScale *[terms]float64) {
-	var d [terms][terms]float64
+	var d [terms][terms]float64 // symmetric, and twice the derivative in G
 	var dRight [terms]float64
 	for k := range terms {
-		slope := &s.slope[k]
-		own := dMean[k] * s.variance[k]
-		dRight[k] = own
-		d[k][k] = -0.5*dLogScale[k]*s.variance[k] - own*s.offset[k]
+		slope, offset, own := &s.slope[k], s.offset[k], dMean[k]*s.variance[k]
+		right, pivot := own, -dLogScale[k]*s.variance[k]-2*own*offset
 		for i := range k {
-			d[k][i] -= own*s.a[i] + dRight[i]*s.offset[k]
-			d[k][k] += (own*s.a[i] + dRight[i]*s.offset[k]) * slope[i]
-			dRight[k] -= dRight[i] * slope[i]
-			for j := 0; j <= i; j++ {
-				d[k][i] -= d[i][j] * slope[j]
-				d[k][j] -= d[i][j] * slope[i]
-				d[k][k] += d[i][j] * slope[i] * slope[j]
+			direct, through := own*s.a[i]+dRight[i]*offset, 0.0
+			for j := range k {
+				through += d[i][j] * slope[j]
 			}
+			d[k][i], d[i][k] = -direct-through, -direct-through
+			pivot += (2*direct + through) * slope[i]
+			right -= dRight[i] * slope[i]
 		}
+		d[k][k], dRight[k] = pivot, right
 	}
-	for i := range terms {
-		s.dh[i] = dRight[i] + s.a[i]
-		for j := range terms {
-			s.dG[i*terms+j] = d[i][j] - 0.5*s.a[i]*s.a[j]
+	for i, a := range &s.a {
+		s.dh[i] = dRight[i] + a
+		row := (*[terms]float64)(s.dG[i*terms:])
+		for j := range row {
+			row[j] = 0.5 * (d[i][j] - a*s.a[j])
 		}
 	}
 }

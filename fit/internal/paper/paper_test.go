@@ -98,7 +98,7 @@ func TestDensityIsThePapersPosterior(t *testing.T) {
 }
 
 // fivePoint allows a long step. A short one would magnify the rounding in the nearly singular G.
-var fivePoint = fd.Formula{Derivative: 1, Step: 2e-3, Stencil: []fd.Point{
+var fivePoint = fd.Formula{Derivative: 1, Step: 1e-3, Stencil: []fd.Point{
 	{Loc: -2, Coeff: 1.0 / 12}, {Loc: -1, Coeff: -8.0 / 12}, {Loc: 1, Coeff: 8.0 / 12}, {Loc: 2, Coeff: -1.0 / 12},
 }}
 
