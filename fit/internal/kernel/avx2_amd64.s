@@ -1058,3 +1058,63 @@ loop1:
 	VMOVUPD      Y0, 32(AX)
 	VZEROUPPER
 	RET
+
+// func addTileAVX2(out *float64, a *float64, down int, across int, b *float64, depth int)
+// Requires: AVX, FMA3
+TEXT ·addTileAVX2(SB), NOSPLIT, $0-48
+	MOVQ   out+0(FP), AX
+	MOVQ   b+32(FP), CX
+	MOVQ   down+16(FP), DX
+	MOVQ   across+24(FP), BX
+	MOVQ   a+8(FP), SI
+	LEAQ   (SI)(DX*8), DI
+	LEAQ   (DI)(DX*8), R8
+	LEAQ   (R8)(DX*8), R9
+	XORQ   DX, DX
+	VXORPD Y0, Y0, Y0
+	VXORPD Y1, Y1, Y1
+	VXORPD Y2, Y2, Y2
+	VXORPD Y3, Y3, Y3
+	VXORPD Y4, Y4, Y4
+	VXORPD Y5, Y5, Y5
+	VXORPD Y6, Y6, Y6
+	VXORPD Y7, Y7, Y7
+	MOVQ   depth+40(FP), R10
+
+loop1:
+	VMOVUPD      (CX), Y8
+	VMOVUPD      32(CX), Y9
+	VBROADCASTSD (SI)(DX*8), Y10
+	VFMADD231PD  Y8, Y10, Y0
+	VFMADD231PD  Y9, Y10, Y1
+	VBROADCASTSD (DI)(DX*8), Y10
+	VFMADD231PD  Y8, Y10, Y2
+	VFMADD231PD  Y9, Y10, Y3
+	VBROADCASTSD (R8)(DX*8), Y10
+	VFMADD231PD  Y8, Y10, Y4
+	VFMADD231PD  Y9, Y10, Y5
+	VBROADCASTSD (R9)(DX*8), Y10
+	VFMADD231PD  Y8, Y10, Y6
+	VFMADD231PD  Y9, Y10, Y7
+	ADDQ         BX, DX
+	ADDQ         $0x00000080, CX
+	DECQ         R10
+	JG           loop1
+	VADDPD       (AX), Y0, Y0
+	VMOVUPD      Y0, (AX)
+	VADDPD       32(AX), Y1, Y0
+	VMOVUPD      Y0, 32(AX)
+	VADDPD       128(AX), Y2, Y0
+	VMOVUPD      Y0, 128(AX)
+	VADDPD       160(AX), Y3, Y0
+	VMOVUPD      Y0, 160(AX)
+	VADDPD       256(AX), Y4, Y0
+	VMOVUPD      Y0, 256(AX)
+	VADDPD       288(AX), Y5, Y0
+	VMOVUPD      Y0, 288(AX)
+	VADDPD       384(AX), Y6, Y0
+	VMOVUPD      Y0, 384(AX)
+	VADDPD       416(AX), Y7, Y0
+	VMOVUPD      Y0, 416(AX)
+	VZEROUPPER
+	RET

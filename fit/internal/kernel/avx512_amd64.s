@@ -1200,3 +1200,63 @@ loop1:
 	VMOVUPD          Z0, (AX)
 	VZEROUPPER
 	RET
+
+// func addTileAVX512(out *float64, a *float64, down int, across int, b *float64, depth int)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·addTileAVX512(SB), NOSPLIT, $0-48
+	MOVQ   out+0(FP), AX
+	MOVQ   b+32(FP), CX
+	MOVQ   down+16(FP), DX
+	MOVQ   across+24(FP), BX
+	MOVQ   a+8(FP), SI
+	LEAQ   (SI)(DX*8), DI
+	LEAQ   (DI)(DX*8), R8
+	LEAQ   (R8)(DX*8), R9
+	XORQ   DX, DX
+	VXORPD Z0, Z0, Z0
+	VXORPD Z1, Z1, Z1
+	VXORPD Z2, Z2, Z2
+	VXORPD Z3, Z3, Z3
+	VXORPD Z4, Z4, Z4
+	VXORPD Z5, Z5, Z5
+	VXORPD Z6, Z6, Z6
+	VXORPD Z7, Z7, Z7
+	MOVQ   depth+40(FP), R10
+
+loop1:
+	VMOVUPD      (CX), Z8
+	VMOVUPD      64(CX), Z9
+	VBROADCASTSD (SI)(DX*8), Z10
+	VFMADD231PD  Z8, Z10, Z0
+	VFMADD231PD  Z9, Z10, Z1
+	VBROADCASTSD (DI)(DX*8), Z10
+	VFMADD231PD  Z8, Z10, Z2
+	VFMADD231PD  Z9, Z10, Z3
+	VBROADCASTSD (R8)(DX*8), Z10
+	VFMADD231PD  Z8, Z10, Z4
+	VFMADD231PD  Z9, Z10, Z5
+	VBROADCASTSD (R9)(DX*8), Z10
+	VFMADD231PD  Z8, Z10, Z6
+	VFMADD231PD  Z9, Z10, Z7
+	ADDQ         BX, DX
+	ADDQ         $0x00000080, CX
+	DECQ         R10
+	JG           loop1
+	VADDPD       (AX), Z0, Z0
+	VMOVUPD      Z0, (AX)
+	VADDPD       64(AX), Z1, Z0
+	VMOVUPD      Z0, 64(AX)
+	VADDPD       128(AX), Z2, Z0
+	VMOVUPD      Z0, 128(AX)
+	VADDPD       192(AX), Z3, Z0
+	VMOVUPD      Z0, 192(AX)
+	VADDPD       256(AX), Z4, Z0
+	VMOVUPD      Z0, 256(AX)
+	VADDPD       320(AX), Z5, Z0
+	VMOVUPD      Z0, 320(AX)
+	VADDPD       384(AX), Z6, Z0
+	VMOVUPD      Z0, 384(AX)
+	VADDPD       448(AX), Z7, Z0
+	VMOVUPD      Z0, 448(AX)
+	VZEROUPPER
+	RET

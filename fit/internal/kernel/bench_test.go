@@ -20,3 +20,17 @@ func BenchmarkBand(b *testing.B) {
 		}
 	}
 }
+
+func BenchmarkRows(b *testing.B) {
+	for _, on := range available() {
+		b.Run(on.name, func(b *testing.B) {
+			var g, m [len(Row{})]Row
+			var h Row
+			design, out, y := make([]Row, 72), make([]Row, 72), make([]float64, 72)
+			for b.Loop() {
+				on.gramRows(design, y, len(h), &g, &h)
+				on.transformRows(out, design, y, len(h), &m, &h)
+			}
+		})
+	}
+}

@@ -24,7 +24,7 @@ func available() []*path {
 	return []*path{avx512, avx2, portable}
 }
 
-// These three switch on the path because a call through a function value would move the caller's arrays to the heap.
+// These switch on the path because a call through a function value would move the caller's arrays to the heap.
 
 func (p *path) expVectors(out, x []float64) int {
 	switch p {
@@ -57,6 +57,16 @@ func (p *path) combine(out *[layout.Panel]float64, rows, weights []float64) {
 	}
 }
 
+// addTile adds to four Rows, two vectors wide, the product of a and depth Rows of b. The entries of a lie
+// down apart from one row to the next, and across apart along a row. Only vector paths have it.
+func (p *path) addTile(out, a *float64, down, across int, b *float64, depth int) {
+	if p == avx512 {
+		addTileAVX512(out, a, down, across, b, depth)
+	} else {
+		addTileAVX2(out, a, down, across, b, depth)
+	}
+}
+
 func addImageAVX2(p *pass)
 func gramAVX2(p *pass, matrix *matrix)
 func adjoinAVX2(p *pass, matrix *matrix)
@@ -67,6 +77,9 @@ func expAVX2(out, x []float64) int
 
 //go:noescape
 func logAVX2(out, x []float64) int
+
+//go:noescape
+func addTileAVX2(out, a *float64, down, across int, b *float64, depth int)
 
 //go:noescape
 func combineAVX2(out *[layout.Panel]float64, rows, weights *float64, n int)
@@ -81,6 +94,9 @@ func expAVX512(out, x []float64) int
 
 //go:noescape
 func logAVX512(out, x []float64) int
+
+//go:noescape
+func addTileAVX512(out, a *float64, down, across int, b *float64, depth int)
 
 //go:noescape
 func combineAVX512(out *[layout.Panel]float64, rows, weights *float64, n int)

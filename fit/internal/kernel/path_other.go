@@ -12,3 +12,5 @@ func (*path) logVectors(_, _ []float64) int { return 0 }
 func (*path) combine(out *[layout.Panel]float64, rows, weights []float64) {
 	combineGo(out, rows, weights)
 }
+
+func (*path) addTile(_, _ *float64, _, _ int, _ *float64, _ int) { panic("kernel: no vector path") }

@@ -1,5 +1,5 @@
-// Command gen writes the kernel's assembly for one instruction set. Each routine does what
-// the function of the same name does in portable.go, a block of points at a time.
+// Command gen writes the kernel's assembly for one instruction set. The kernel's path type
+// says what each routine does, and has the same in plain Go.
 package main
 
 import (
@@ -25,5 +25,6 @@ func main() {
 	m.mapSlice("exp", -layout.ExpLimit, layout.ExpLimit, m.exp)
 	m.mapSlice("log", 0x1p-1022, 0x1p1023, m.log)
 	m.combine()
+	m.addTile()
 	build.Generate()
 }

@@ -71,29 +71,3 @@ func (m *machine) mapSlice(name string, low, high float64, f func(vector) vector
 		build.Store(done, build.ReturnIndex(0))
 	})
 }
-
-// combine keeps four sums going, so that no product waits for the one before.
-func (m *machine) combine() {
-	m.routine("combine", func() {
-		out, rows, weights := pointer("out"), pointer("rows"), pointer("weights")
-		count, across := build.Load(build.Param("n"), build.GP64()), layout.Panel/m.lanes
-		build.SHRQ(operand.U8(2), count)
-		sums := m.zeros(4 * across)
-		m.repeat(count, func() {
-			for i, sum := range sums {
-				m.accumulateScalar(sum, m.load(rows.Offset(m.bytes(i))), weights.Offset(8*(i/across)))
-			}
-			build.ADDQ(operand.U32(m.bytes(len(sums))), rows.Base)
-			build.ADDQ(operand.U8(4*8), weights.Base)
-		})
-		for i := range across {
-			total := m.add(m.add(sums[i], sums[i+across]), m.add(sums[i+2*across], sums[i+3*across]))
-			build.VMOVUPD(total, out.Offset(m.bytes(i)))
-		}
-	})
-}
-
-// pointer loads a pointer argument.
-func pointer(name string) operand.Mem {
-	return operand.Mem{Base: build.Load(build.Param(name), build.GP64())}
-}

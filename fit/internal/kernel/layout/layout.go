@@ -26,6 +26,7 @@ const (
 // Sizes of tiles.
 const (
 	Square      = 16 // side of the scratch matrix: flux and terms, rounded up to whole tiles
+	TileRows    = 4  // rows of a matrix product computed together
 	AdjointRows = 3  // adjoints computed together
 	Panel       = 8  // results of a triangular product computed together
 )
