@@ -3,6 +3,7 @@ package data
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -14,6 +15,7 @@ import (
 type builder struct {
 	curve            *Lightcurve
 	splitInstruments bool
+	roundedTimes     bool
 	bands            []*bandRows
 	rows             int
 }
@@ -32,7 +34,7 @@ type bandRows struct {
 }
 
 func (b *builder) note(format string, args ...any) {
-	if note := Printable(fmt.Sprintf(format, args...)); !slices.Contains(b.curve.Notes, note) {
+	if note := Printable(fmt.Sprintf(format, args...)); len(b.curve.Notes) < 100 && !slices.Contains(b.curve.Notes, note) {
 		b.curve.Notes = append(b.curve.Notes, note)
 	}
 }
@@ -78,6 +80,7 @@ func (b *builder) finish() *Lightcurve {
 			b.note("Band %s is on the Vega system, and is not converted to AB.", names[i])
 		}
 	}
+	b.correctBaselines(names)
 	for i, rows := range b.bands {
 		band := Band{Name: names[i], Filter: rows.Filter, Wavelength: rows.Wavelength, Points: make([]Point, 0, len(rows.rows))}
 		for _, o := range rows.rows {
@@ -123,12 +126,37 @@ func (b *builder) bandNames() []string {
 	return names
 }
 
-// dropRepeats sorts a band and keeps one of each row.
+// dropRepeats sorts a band and keeps one measurement of each exposure: a point before a limit, then the smallest error.
 func (b *builder) dropRepeats(band *bandRows) {
 	slices.SortFunc(band.rows, func(x, y dialect.Observation) int {
-		return cmp.Or(cmp.Compare(x.MJD, y.MJD), cmp.Compare(x.Err, y.Err), cmp.Compare(x.Flux, y.Flux))
+		if x.MJD != y.MJD {
+			return cmp.Compare(x.MJD, y.MJD)
+		}
+		return cmp.Or(cmp.Compare(x.Instrument, y.Instrument), compareQuality(x, y))
 	})
-	before := len(band.rows)
-	band.rows = slices.Compact(band.rows)
-	b.drop("repeated row", before-len(band.rows))
+	kept := band.rows[:0]
+	for _, o := range band.rows {
+		switch last := len(kept) - 1; {
+		case last >= 0 && o == kept[last] && (!b.roundedTimes || namesExposure(o.MJD)):
+			b.drop("repeated row", 1)
+		case last >= 0 && o.MJD-kept[last].MJD < sameExposure && o.Instrument == kept[last].Instrument && namesExposure(o.MJD):
+			b.drop("repeated epoch", 1)
+			if compareQuality(o, kept[last]) < 0 {
+				kept[last] = o
+			}
+		default:
+			kept = append(kept, o)
+		}
+	}
+	band.rows = kept
+}
+
+// sameExposure is about a second, in days.
+const sameExposure = 1.2e-5
+
+// namesExposure tells a time given to a few seconds, which only one exposure can have, from one rounded to 0.001 d or more.
+func namesExposure(mjd float64) bool { return math.Abs(math.Remainder(mjd, 1e-3)) > 1e-7 }
+
+func compareQuality(x, y dialect.Observation) int {
+	return cmp.Or(cmp.Compare(cmp.Or(x.Err, math.Inf(1)), cmp.Or(y.Err, math.Inf(1))), cmp.Compare(x.Flux, y.Flux))
 }

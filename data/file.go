@@ -16,7 +16,8 @@ import (
 type file struct {
 	source.Source
 	fileName
-	taken bool // it has joined the object of an earlier file
+	rest  []source.Source // the other parts of a Parquet data set
+	taken bool            // it has joined the object of an earlier file
 }
 
 // openTable is a file being read, with the meaning of its columns.
@@ -27,12 +28,12 @@ type openTable struct {
 
 // part is the rows of one object in one file.
 type part struct {
-	file *file
-	key  string // selects the rows; "" for all
+	file   *file
+	key    string // selects the rows; "" for all
+	number int    // of the object in the file, from 0
 	// A large table is not read again, but looked up.
 	index   *index.Index
 	binding *dialect.Binding
-	number  int
 }
 
 var errManyObjects = errors.New("more than one object")
@@ -41,11 +42,11 @@ var errManyObjects = errors.New("more than one object")
 const keySeparator = "\x00"
 
 func (s *scanner) open(f *file) (*openTable, error) {
-	reader, err := table.Open(f.Source, s.mapping.Knows)
+	reader, err := table.Open(f.Source, s.mapping, f.rest...)
 	if err != nil {
 		return nil, err
 	}
-	binding, err := dialect.Bind(reader, f.band != "", s.mapping)
+	binding, err := dialect.Bind(reader, f.stem, f.band, s.mapping)
 	if err != nil {
 		reader.Close()
 		return nil, err
@@ -83,12 +84,13 @@ func (t *openTable) soleName() string {
 	return strings.Clone(name)
 }
 
-// keyOf names the object that a row belongs to. It is "" for a row that belongs to none, such as a repeated header.
+// keyOf names the object that a row belongs to. It is "" for a row that names none, which goes with its neighbours.
 func keyOf(b *dialect.Binding, cells []string) string {
-	if b.IsHeader(cells) || isProse(cells) && b.Cell(cells, dialect.ID) == "" {
+	id, image := b.Cell(cells, dialect.ID), b.Cell(cells, dialect.Image)
+	if b.IsHeader(cells) || id == "" && (b.Has(dialect.ID) || image == "") || !b.Generated() && isProse(cells[:min(len(cells), b.KeyColumns())]) {
 		return ""
 	}
-	return b.Cell(cells, dialect.ID) + keySeparator + b.Cell(cells, dialect.Image)
+	return id + keySeparator + image
 }
 
 // index lists the objects of a table as their first rows are read, and closes it.
@@ -109,9 +111,9 @@ func (s *scanner) index(f *file, t *openTable) iter.Seq2[object, error] {
 			case key == "":
 				return
 			}
-			p := part{file: f, key: key}
+			p := part{file: f, key: key, number: n}
 			if !small {
-				p.index, p.binding, p.number = x, t.Binding, n
+				p.index, p.binding = x, t.Binding
 			}
 			name, image, _ := strings.Cut(key, keySeparator)
 			if !yield(object{name: cmp.Or(name, unnamed), image: image, parts: []part{p}}, nil) {

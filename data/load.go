@@ -55,7 +55,7 @@ func (s *scanner) readPart(p part, b *builder) error {
 		if p.key != "" {
 			key = cmp.Or(keyOf(t.Binding, cells), key)
 		}
-		if key != p.key {
+		if key != p.key && (key != "" || p.number > 0) {
 			return nil
 		}
 		return visit(record, cells, err)
@@ -70,22 +70,27 @@ func (b *builder) reader(p part, binding *dialect.Binding) func(table.Record, []
 	if z, ok := dialect.ParseRedshift(binding.Header(dialect.Redshift)); ok && curve.Redshift == 0 {
 		curve.Redshift = z
 	}
-	for _, note := range binding.Notes {
+	for _, note := range binding.Bands[0].Notes {
 		b.note("%s", note)
 	}
-	r := partReader{builder: b, binding: binding, band: cmp.Or(binding.Header(dialect.Band), p.file.band), known: map[[3]string]*bandRows{}}
+	b.roundedTimes, curve.Simulated = b.roundedTimes || binding.RoundedTimes(), curve.Simulated || binding.Simulated()
+	r := partReader{builder: b, known: map[[3]string]*bandRows{}}
 	return func(record table.Record, cells []string, err error) error {
+		nameless := binding.Has(dialect.ID) && p.key != "" && binding.Cell(cells, dialect.ID) == ""
 		switch {
 		case binding.IsHeader(cells):
 			b.drop("repeated header", 1)
-		case isProse(cells):
-			if binding.Cell(cells, dialect.ID) == "" {
-				b.drop("text, not a row", 1)
-			}
+		case !binding.Generated() && isProse(cells):
+			b.drop("text, not a row", 1)
 		case err != nil:
 			return err
+		case nameless && binding.Generated():
+			b.drop("no id", 1)
 		default:
-			if err := r.row(cells); err != nil {
+			if nameless {
+				b.note("Rows with no id are taken to belong with the row above.")
+			}
+			if err := r.row(binding, cells); err != nil {
 				return binding.Locate(record, err)
 			}
 		}
@@ -101,36 +106,46 @@ func isProse(cells []string) bool {
 // partReader adds the rows of one table to a builder.
 type partReader struct {
 	*builder
-	binding *dialect.Binding
-	band    string                  // where no column gives it
-	known   map[[3]string]*bandRows // by the cells for band, instrument and magnitude system
+	known map[[3]string]*bandRows // by the cells for band, instrument and magnitude system
 }
 
-func (r *partReader) row(cells []string) error {
+func (r *partReader) row(binding *dialect.Binding, cells []string) error {
 	if r.rows++; r.rows > limit.Rows {
 		return fmt.Errorf("more than the limit of %d rows for one object; if the table holds many, name their column with --column id=NAME", limit.Rows)
 	}
-	o, err := r.binding.Read(cells)
-	if err != nil {
-		return err
-	}
 	if r.curve.Redshift == 0 {
-		r.curve.Redshift = r.binding.Redshift(cells)
+		r.curve.Redshift = binding.Redshift(cells)
 	}
 	if r.curve.Type == "" {
-		r.curve.Type = Printable(strings.Clone(r.binding.Cell(cells, dialect.Type)))
+		r.curve.Type = Printable(strings.Clone(binding.Cell(cells, dialect.Type)))
+	}
+	for _, band := range binding.Bands {
+		if band.IsBlank(cells) {
+			continue
+		}
+		if err := r.observation(band, cells); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (r *partReader) observation(binding *dialect.Binding, cells []string) error {
+	o, err := binding.Read(cells)
+	if err != nil {
+		return err
 	}
 	if o.Drop != "" {
 		r.drop(o.Drop, 1)
 		return nil
 	}
-	key := [3]string{cmp.Or(r.binding.Cell(cells, dialect.Band), r.band), r.binding.Cell(cells, dialect.Instrument), r.binding.Cell(cells, dialect.MagSystem)}
+	key := [3]string{cmp.Or(binding.Cell(cells, dialect.Band), binding.Band), o.Instrument, binding.Cell(cells, dialect.MagSystem)}
 	band := r.known[key]
 	if band == nil {
 		if len(r.bands) >= limit.Bands || len(r.known) >= 10*limit.Bands {
 			return fmt.Errorf("more than the limit of %d bands and instruments; check --column band=NAME", limit.Bands)
 		}
-		band = r.bandFor(r.binding.Resolve(key[0]), Printable(key[1]), strings.EqualFold(key[2], "vega"))
+		band = r.bandFor(binding.Resolve(key[0]), Printable(key[1]), strings.EqualFold(key[2], "vega"))
 		r.known[key] = band
 	}
 	band.rows = append(band.rows, o)

@@ -40,6 +40,11 @@ func parseName(path string, m dialect.Mapping) fileName {
 	return name
 }
 
+// isDataSetPart recognises the files into which Spark, Fink and pyarrow cut one table.
+func isDataSetPart(path string) bool {
+	return strings.HasSuffix(path, ".parquet") && strings.HasPrefix(filepath.Base(path), "part")
+}
+
 // namer hands out ids that are printable and unique, and the same in every scan of the same inputs.
 type namer map[string]int
 

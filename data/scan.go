@@ -60,7 +60,7 @@ func (s *scanner) readMeta() error {
 	if s.opts.Meta == "" {
 		return nil
 	}
-	reader, err := table.Open(source.File(s.opts.Meta), dialect.Mapping{}.Knows)
+	reader, err := table.Open(source.File(s.opts.Meta), dialect.Mapping{})
 	if err == nil {
 		defer reader.Close()
 		s.meta, err = dialect.ReadObjects(reader)
@@ -105,12 +105,19 @@ func (s *scanner) objects(inputs []input) iter.Seq2[object, error] {
 	}
 }
 
-// families groups the files whose names differ only in band or kind.
+// families groups the files whose names differ only in band or kind, and gives the first part of a Parquet data set the rest.
 func (s *scanner) families(inputs []input) ([]*file, map[string][]*file) {
 	files, families := make([]*file, len(inputs)), map[string][]*file{}
+	dataSets := map[string]*file{}
 	for i, in := range inputs {
 		f := &file{Source: in.Source, fileName: parseName(in.Name, s.mapping)}
-		if files[i] = f; f.object != "" && in.err == nil {
+		if files[i] = f; isDataSetPart(f.Name) && in.err == nil {
+			if first := dataSets[filepath.Dir(f.Name)]; first != nil {
+				first.rest, f.taken = append(first.rest, f.Source), true
+			} else {
+				dataSets[filepath.Dir(f.Name)] = f
+			}
+		} else if f.object != "" && in.err == nil {
 			families[f.family()] = append(families[f.family()], f)
 		}
 	}

@@ -1,6 +1,7 @@
 package data
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -12,6 +13,7 @@ import (
 
 	"unblend/data/internal/limit"
 	"unblend/data/internal/source"
+	"unblend/data/internal/table"
 )
 
 // input is a file to read, or the reason that a path gave none.
@@ -22,7 +24,7 @@ type input struct {
 
 // notData lists the endings of files that lie beside lightcurves in a folder and are passed over.
 var notData = strings.Fields(`.md .rst .html .pdf .png .jpg .jpeg .gif .svg .eps .ps .py .pyc .ipynb .r .sh .go .toml .yaml .yml
-	.ini .cfg .log .out .err .tex .bib .bak .swp .tmp .crc .lock .readme .ignore .npy .npz .pkl .sbatch`)
+	.ini .cfg .log .out .err .tex .bib .bak .swp .tmp .crc .lock .readme .ignore .npy .npz .pkl .sbatch .dump`)
 
 // isPaperwork recognises a README or a licence.
 func isPaperwork(name string) bool {
@@ -32,7 +34,8 @@ func isPaperwork(name string) bool {
 
 func isPassedOver(name string) bool {
 	return name[0] == '.' || name == "unblend-export" || name == "__MACOSX" || name == "__pycache__" || name == "Thumbs.db" ||
-		strings.HasSuffix(name, "~") || isPaperwork(name) || slices.Contains(notData, strings.ToLower(filepath.Ext(name)))
+		strings.HasSuffix(name, "~") || strings.HasSuffix(name, ".LIST") || strings.Contains(name, "_SPEC.FITS") ||
+		isPaperwork(name) || slices.Contains(notData, strings.ToLower(filepath.Ext(name)))
 }
 
 // expand lists the files under the paths, in order, each once.
@@ -87,9 +90,8 @@ func (w *walker) named(path string) {
 		if files := w.folder(path, 0); files == 0 {
 			w.fail(path, errors.New("no lightcurve files in this folder"))
 		}
-	case !w.first(filepath.Clean(path)):
 	case info.Mode().IsRegular():
-		w.inputs = append(w.inputs, input{Source: source.File(path)})
+		w.file(filepath.Clean(path))
 	case info.Mode()&(fs.ModeNamedPipe|fs.ModeSocket) == 0:
 		w.fail(path, errors.New("not a file, a folder or a pipe"))
 	default:
@@ -100,6 +102,13 @@ func (w *walker) named(path string) {
 		}
 		w.pipe(path, file)
 		_ = file.Close() // only read
+	}
+}
+
+// file adds a file once. An SNANA PHOT file is read through its HEAD file.
+func (w *walker) file(path string) {
+	if path = cmp.Or(table.HeadOf(path), path); w.first(path) {
+		w.inputs = append(w.inputs, input{Source: source.File(path)})
 	}
 }
 
@@ -153,8 +162,7 @@ func (w *walker) entry(path string, mode fs.FileMode, depth int) int {
 		return w.folder(path, depth+1)
 	case !mode.IsRegular():
 		return 0
-	case w.first(path):
-		w.inputs = append(w.inputs, input{Source: source.File(path)})
 	}
+	w.file(path)
 	return 1
 }

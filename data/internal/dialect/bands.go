@@ -26,6 +26,16 @@ var surveys = map[string]string{
 // A system's name, then a band's letter, perhaps primed: "sdssg", "MEGACAMPSF::g", "CFA3K-B", "r'".
 var systemAndLetter = regexp.MustCompile(`^(?:(?i:(ztf|p48|lsst|des|decam|sdss|ps1|atlas|bessell|standard|csp|2mass))|(.+?)(?:::|[-_. /]))?([A-Za-z])(?:['′*]|[_-]?p|_prime)?$`)
 
+var (
+	pythonBytes = regexp.MustCompile(`^b'(\S+) *'$`)
+	snanaCode   = regexp.MustCompile(`(-[A-Za-z])\d?/\w$`) // in "CFA3K-B/h", h is only SNANA's own letter for the band
+)
+
+// bandCode reads the "1.0" that a spreadsheet makes of a band's number as "1".
+func bandCode(raw string) string {
+	return table.Key(strings.TrimSuffix(strings.TrimSuffix(raw, ".0"), ",0"))
+}
+
 // Resolve names the band that the table calls raw.
 func (b *Binding) Resolve(raw string) Passband {
 	band := b.resolve(raw)
@@ -45,11 +55,13 @@ func (b *Binding) resolve(raw string) Passband {
 	if raw == "" {
 		return Passband{Name: "all"}
 	}
-	code := table.Key(strings.TrimSuffix(strings.TrimSuffix(raw, ".0"), ",0"))
-	if letter, ok := b.dialect.bands[code]; ok {
+	if letter, ok := b.dialect.bands[bandCode(raw)]; ok {
 		return passband(letter, b.survey, letter)
 	}
-	m := systemAndLetter.FindStringSubmatch(raw)
+	if m := pythonBytes.FindStringSubmatch(raw); m != nil {
+		raw = m[1]
+	}
+	m := systemAndLetter.FindStringSubmatch(snanaCode.ReplaceAllString(raw, "$1"))
 	if m == nil {
 		return Passband{Name: raw}
 	}
@@ -93,5 +105,6 @@ func (m Mapping) IsBand(word string) bool {
 	if _, mapped := m.Bands[word]; mapped {
 		return true
 	}
-	return len(word) <= len("standardv") && (&Binding{dialect: &dialect{}, table: &table.Table{}}).resolve(word).Filter != ""
+	last := len(word) - 1
+	return last >= 0 && last < len("standardv") && word[last] > '9' && (&Binding{dialect: &dialect{}, table: &table.Table{}}).resolve(word).Filter != ""
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -17,13 +18,16 @@ var ErrObjectList = errors.New("a list of objects, with no photometry; to use it
 // Binding is a table with the meaning of its columns.
 type Binding struct {
 	Format string
-	Notes  []string // what is assumed of every row
+	Notes  []string   // what is assumed of every row
+	Band   string     // of every row, where no column gives it
+	Bands  []*Binding // if each band has its own columns, the binding of each; else this one alone
 
 	table   *table.Table
 	dialect *dialect
 	mapping Mapping
 	index   columnIndex
 	column  [roles]int // -1: none
+	spare   [][2]int   // a column, and another that stands in where it is empty
 	sample  [][]string
 	survey  string
 	numbers numbers
@@ -33,25 +37,56 @@ type Binding struct {
 	errorScale float64 // the unit of the flux error in that of the flux
 }
 
-// Bind finds the dialect of a table. bandInName says that the file's name ends with a band.
-func Bind(r *table.Reader, bandInName bool, m Mapping) (*Binding, error) {
-	b := &Binding{table: r.Table, mapping: m, index: indexOf(r.Table)}
-	b.dialect = &dialects[slices.IndexFunc(dialects, func(d dialect) bool { return d.matches(r.Table, b.index) })]
-	b.Format = cmp.Or(b.dialect.name, r.Layout)
-	b.survey = cmp.Or(b.dialect.survey, surveys[table.Key(r.Meta["survey"])])
+var ztfName = regexp.MustCompile(`^ZTF\d\d[a-z]{7}`)
+
+// Bind finds the dialect of a table, given the stem of the file's name and the band that it ends with, if any.
+func Bind(r *table.Reader, stem, band string, m Mapping) (*Binding, error) {
 	sample, all := r.Sample()
-	b.sample = sample
-	defer func() { b.sample = nil }() // a binding outlives its reader
+	b := &Binding{table: r.Table, mapping: m, index: indexOf(r.Table), sample: sample}
+	b.dialect = &dialects[slices.IndexFunc(dialects, func(d dialect) bool { return d.matches(r.Table, b.index, sample) })]
+	b.Format, b.Band = cmp.Or(b.dialect.name, r.Layout), cmp.Or(b.Header(Band), band)
 	if err := b.findColumns(); err != nil {
 		return nil, err
 	}
-	b.numbers.judge(sample, b.column[Time], b.column[Flux], b.column[FluxErr], b.column[Mag], b.column[MagErr], b.column[ZeroPoint])
-	if err := b.checkColumns(bandInName); err != nil {
-		return nil, err
+	b.survey = cmp.Or(b.dialect.survey, surveys[table.Key(r.Meta["survey"])])
+	if b.survey == "" && !b.Has(Instrument) && ztfName.MatchString(stem) {
+		b.survey = "ztf"
 	}
-	b.doubtIdentifiers(all)
-	b.setClock()
-	return b, b.setScale()
+	b.numbers.judge(sample, b.column[Time], b.column[Flux], b.column[FluxErr], b.column[Mag], b.column[MagErr], b.column[ZeroPoint])
+	if b.Has(Time) {
+		b.doubtIdentifiers(all)
+		b.setClock()
+		if !b.Has(Band) && !b.Has(Flux) && !b.Has(Mag) {
+			b.Bands = b.widen()
+		}
+	}
+	if b.Bands == nil {
+		if err := b.checkColumns(); err != nil {
+			return nil, err
+		}
+		b.Bands = []*Binding{b}
+	} else if z := b.column[Redshift]; z >= 0 && table.Key(r.Columns[z]) == "z" {
+		b.column[Redshift] = -1 // it is a band
+	}
+	for _, each := range b.Bands {
+		if err := each.setScale(); err != nil {
+			return nil, err
+		}
+		each.sample, b.sample = nil, nil // a binding outlives its reader
+	}
+	return b, nil
+}
+
+// RoundedTimes tells that rows which look the same may be different exposures.
+func (b *Binding) RoundedTimes() bool { return b.dialect.roundedTimes }
+
+// Generated tells that the table is made from JSON, Parquet or FITS.
+func (b *Binding) Generated() bool { return b.table.Generated }
+
+// Simulated tells that the header says so.
+func (b *Binding) Simulated() bool {
+	meta := b.table.Meta
+	return isTrue(meta["simulated"], b.numbers) || meta["fake"] == "2" || strings.HasPrefix(meta["datatype"], "SIM")
 }
 
 // Has tells whether a column fills a role.
@@ -102,7 +137,23 @@ func (b *Binding) findColumns() error {
 		b.column[Flux], b.column[FluxErr] = -1, -1
 	}
 	b.shareErrors()
+	b.findSpares()
 	return nil
+}
+
+// findSpares lets records of several kinds in one tree use different names for the same thing.
+func (b *Binding) findSpares() {
+	if !b.table.Generated {
+		return
+	}
+	for _, role := range []Role{Time, Band, Mag, MagErr, Instrument} {
+		for name := range strings.FieldsSeq(cmp.Or(b.dialect.columns[role], common[role])) {
+			c, there := b.index[name]
+			if there && b.Has(role) && !b.mapped(role) && !slices.Contains(b.column[:], c) && (role != Time || strings.Contains(name, "jd")) {
+				b.spare = append(b.spare, [2]int{b.column[role], c})
+			}
+		}
+	}
 }
 
 // userColumn finds a column by its exact name, by its name in any spelling, or by its number.
@@ -127,12 +178,12 @@ func (b *Binding) shareErrors() {
 	}
 }
 
-func (b *Binding) checkColumns(bandInName bool) error {
+func (b *Binding) checkColumns() error {
 	flux, mag := b.Has(Flux) && b.Has(FluxErr), b.Has(Mag) && b.Has(MagErr)
 	switch {
 	case !b.Has(Time) && !flux && !mag && b.Has(ID) && b.distinct(ID) == len(b.sample):
 		return ErrObjectList
-	case !flux && !mag && !b.dialect.limits && !b.Has(Flux) && !b.Has(Mag):
+	case !flux && !mag && !b.dialect.onlyLimits && !b.Has(Flux) && !b.Has(Mag):
 		if b.Has(Time) {
 			return b.lacks("no flux or magnitude column", "flux", "fluxerr")
 		}
@@ -150,33 +201,35 @@ func (b *Binding) checkColumns(bandInName bool) error {
 	if !mag {
 		b.column[Mag], b.column[MagErr] = -1, -1
 	}
-	oneBand := bandInName || b.Header(Band) != "" || b.mapping.Bands["*"] != "" || b.mapped(Band) || len(b.table.Columns) == 3
+	oneBand := b.Band != "" || b.mapping.Bands["*"] != "" || b.mapped(Band) || len(b.table.Columns) == 3 && len(b.table.Unused) <= 3
 	if !b.Has(Band) && !oneBand {
 		return fmt.Errorf("%w, or --band '*=FILTER' if all rows are in one band", b.lacks("no band column", "band"))
 	}
-	if b.table.Layout == "headerless" && !b.mapped(Flux) && !b.mapped(Mag) && b.likeMagnitudes() {
+	if b.table.Layout == "headerless" && !b.mapped(Flux) && !b.mapped(Mag) && b.likeMagnitudes(Flux, FluxErr) {
 		return errors.New("no header, and column 2 could hold magnitudes; use --column mag=2 --column magerr=3, or --column flux=2")
 	}
 	return nil
 }
 
-func (b *Binding) likeMagnitudes() bool {
-	return b.Has(Flux) && !slices.ContainsFunc(b.sample, func(row []string) bool {
-		value, _ := b.numbers.parse(row[b.column[Flux]])
-		sigma, _ := b.numbers.parse(row[b.column[FluxErr]])
-		return value < 8 || value > 30 && value < 99 || value > 100 || sigma > 2 && sigma < 9
+func (b *Binding) likeMagnitudes(values, sigmas Role) bool {
+	return b.Has(values) && b.Has(sigmas) && !slices.ContainsFunc(b.sample, func(row []string) bool {
+		value, err := b.numbers.parse(row[b.column[values]])
+		sigma, _ := b.numbers.parse(row[b.column[sigmas]])
+		return err == nil && (value < 8 && value != -99 || value > 30 && value < 99 || value > 100 || sigma > 2 && sigma < 9)
 	})
 }
 
 // lacks lists the columns found and the flags that would name the missing ones.
 func (b *Binding) lacks(what string, missing ...string) error {
 	const most = 40
-	found := make([]string, min(len(b.table.Columns), most))
-	for i := range found {
-		found[i] = fmt.Sprintf("%.40s", b.table.Columns[i])
-	}
-	if len(b.table.Columns) > most {
-		found = append(found, "…")
+	var found []string
+	for _, name := range slices.Concat(b.table.Columns, b.table.Unused) {
+		if name = fmt.Sprintf("%.40s", name); len(found) == most {
+			found = append(found, "...")
+			break
+		} else if !slices.Contains(found, name) {
+			found = append(found, name)
+		}
 	}
 	flags := "--column " + strings.Join(missing, "=NAME --column ") + "=NAME"
 	if len(missing) > 1 {

@@ -4,7 +4,9 @@ package dialect
 import (
 	"slices"
 	"strings"
+	"sync"
 
+	"unblend/data/internal/nested"
 	"unblend/data/internal/table"
 )
 
@@ -23,6 +25,7 @@ const (
 	ZeroPoint
 	LimitMag
 	IsLimit
+	Detected
 	Sign
 	Instrument
 	Image
@@ -34,7 +37,8 @@ const (
 
 // RoleNames are the roles as the user names them.
 var RoleNames = [roles]string{
-	"id", "time", "band", "flux", "fluxerr", "mag", "magerr", "zp", "limit", "islimit", "sign", "instrument", "image", "z", "type", "magsys",
+	"id", "time", "band", "flux", "fluxerr", "mag", "magerr", "zp", "limit", "islimit", "detected",
+	"sign", "instrument", "image", "z", "type", "magsys",
 }
 
 // names lists, for each role, the columns that may fill it: as table.Key gives them, best first. "-" is none.
@@ -42,81 +46,73 @@ type names [roles]string
 
 // common are the names that any table may use.
 var common = names{
-	ID:   "snid objectid diaobjectid oid objid object objectname objname ztfname ztfid sn snname iauname name sourceid cid id",
+	ID:   "snid diaobjectid objectid oid objid object objectname objname ztfname ztfid sn snname iauname name sourceid cid id",
 	Time: "mjd midpointmjdtai mjdobs obsmjd antmjd jd hjd bjd hmjd jdobs obsjd juliandate time t date dateobs obsdate datetime utc ut timestamp epoch day days phase",
 	Band: "band filter flt passband bandpass filt filtername bandname filtercode antpassband",
-	Flux: "flux fluxcal fluxujy fluxmjy fluxnjy fluxjy ujy fnu",
+	Flux: "flux fluxcal fluxujy fluxmjy fluxnjy fluxjy ujy fnu fnumicrojy",
 	FluxErr: "fluxerr fluxcalerr fluxerror fluxunc fluxuncertainty fluxsigma eflux dflux errflux sigmaflux sigflux fluxerrujy fluxujyerr " +
-		"fluxerrmjy fluxmjyerr fluxerrnjy fluxnjyerr fluxerrjy dujy ujyerr fnuerr efnu ferr err error sigma unc uncertainty",
+		"fluxerrmjy fluxmjyerr fluxerrnjy fluxnjyerr fluxerrjy dujy ujyerr fnuerr fnumicrojyunc efnu ferr err error sigma unc uncertainty",
 	Mag: "mag magnitude magpsf psfmag abmag magab antmag omag",
 	MagErr: "magerr emag magerror magnitudeerror magnitudeerr emagnitude sigmapsf psfmagerr magunc dmag errmag sigmamag sigmag " +
 		"abmagerr eabmag antmagerr eomag merr err error sigma unc uncertainty",
 	ZeroPoint:  "zp zeropoint zpt magzp",
 	LimitMag:   "limitingmag limmag maglim diffmaglim antmaglim limitingmagnitude",
 	IsLimit:    "upperlimit islimit isupperlimit ul ulim limit lmag lomag lflux nondetection",
+	Detected:   "detected detection isdetection",
 	Sign:       "isdiffpos",
 	Instrument: "instrument instrumentname inst telescope tel",
 	Image:      "image",
-	Redshift:   "redshifthelio zhelio zhel redshift z zspec redshiftfinal redshiftcmb zcmb hostgalspecz hostz truez hostgalphotoz",
-	Type:       "claimedtype sntype classification type class",
+	Redshift:   "redshifthelio zhelio zhel redshift z zspec tnsredshift redshiftfinal redshiftcmb zcmb hostgalspecz hostz truez hostgalphotoz",
+	Type:       "claimedtype tnstype sntype classification type class",
 	MagSystem:  "zpsys magsys system",
 }
 
 // dialect is one service's way to write a table.
 type dialect struct {
-	name      string
-	layout    string            // if set, the table must have this layout
-	marks     string            // columns that must all be there
-	columns   names             // in place of the common names
-	survey    string            // what goes before a band's letter to name its filter
-	bands     map[string]string // codes for bands, by table.Key
-	zeroPoint float64           // of fluxes, where no column gives it
-	origin    float64           // the MJD from which small times count
-	limits    bool              // rows may hold nothing but a limit
-	cuts      []cut
-	baseline  string // columns whose values share one reference image, and so one flux offset
+	name          string
+	layout        string            // if set, the table must have this layout
+	marks         string            // columns that must all be there
+	columns       names             // in place of the common names
+	survey        string            // what goes before a band's letter to name its filter
+	bands         map[string]string // codes for bands, by table.Key
+	zeroPoint     float64           // of fluxes, where no column gives it
+	origin        float64           // the MJD from which small times count
+	cuts          []cut
+	baseline      string    // columns whose values share one reference image, and so one flux offset
+	newReferences []float64 // the MJDs at which the survey changed all its reference images
+
+	ownBands     bool // the marks are too common to tell by, so the first row's band must be among the codes too
+	onlyLimits   bool // a table may hold nothing but limits
+	forcedLimits bool // a row flagged as a limit may hold the flux that was measured
+	roundedTimes bool // so that rows which look the same may be different exposures
 }
 
-// cut drops the rows that fail a survey's quality test. A row with no value in the column passes.
-type cut struct {
-	column string
-	fails  func(value float64) bool
-	reason string
+var meaningOf = [roles]nested.Meaning{
+	ID: nested.Name, Time: nested.Time, Band: nested.Band, Flux: nested.Value, Mag: nested.Value, LimitMag: nested.Value,
+	Redshift: nested.Shared, Type: nested.Shared, ZeroPoint: nested.Shared, MagSystem: nested.Shared,
 }
 
-func above(most float64) func(float64) bool { return func(v float64) bool { return v > most } }
-func anyBit(mask int64) func(float64) bool  { return func(v float64) bool { return int64(v)&mask != 0 } }
-
-var ztfBands = map[string]string{
-	"1": "g", "2": "r", "3": "i", "p48g": "g", "p48r": "r", "p48i": "i", "ztfg": "g", "ztfr": "r", "ztfi": "i", "zg": "g", "zr": "r", "zi": "i",
-}
-
-// dialects are tried in order, and the last takes any table.
-var dialects = []dialect{
-	{name: "ztf-dr1", marks: "time band flux fluxerr zp flags zpsys", survey: "ztf", bands: ztfBands},
-	{name: "snana", marks: "fluxcal fluxcalerr", zeroPoint: 27.5, columns: names{ZeroPoint: "-", Mag: "-", MagErr: "-"}},
-	{name: "snoopy", layout: "snoopy", origin: 53000},
-	{layout: "headerless", columns: names{Time: "1", Flux: "2", FluxErr: "3"}},
-	{},
-}
-
-// known holds every column name that a dialect uses.
-var known = func() map[string]bool {
-	all := map[string]bool{}
-	for _, d := range append(slices.Clone(dialects), dialect{columns: common}) {
-		if d.layout == "headerless" {
-			continue
+// meanings holds every column name that a dialect uses.
+var meanings = sync.OnceValue(func() map[string]nested.Meaning {
+	all := map[string]nested.Meaning{}
+	add := func(list string, meaning nested.Meaning) {
+		for name := range strings.FieldsSeq(list) {
+			if name[0] >= 'a' {
+				all[name] = max(all[name], meaning, nested.Other)
+			}
 		}
-		words := append(d.columns[:], d.marks, d.baseline)
+	}
+	for _, d := range append([]dialect{{columns: common}}, dialects...) {
+		add(d.marks+" "+d.baseline, nested.Other)
+		for role, list := range d.columns {
+			add(list, meaningOf[role])
+		}
 		for _, c := range d.cuts {
-			words = append(words, c.column)
-		}
-		for word := range strings.FieldsSeq(strings.Join(words, " ")) {
-			all[word] = true
+			add(c.column, nested.Other)
 		}
 	}
 	return all
-}()
+})
 
 // columnIndex finds columns by their table.Key.
 type columnIndex map[string]int
@@ -139,11 +135,14 @@ func (c columnIndex) first(list string) int {
 	return -1
 }
 
-func (d *dialect) matches(t *table.Table, index columnIndex) bool {
+func (d *dialect) matches(t *table.Table, index columnIndex, sample [][]string) bool {
 	for mark := range strings.FieldsSeq(d.marks) {
 		if _, ok := index[mark]; !ok {
 			return false
 		}
+	}
+	if d.ownBands && len(sample) > 0 && d.bands[bandCode(sample[0][index.first(common[Band])])] == "" {
+		return false
 	}
 	return d.layout == "" || d.layout == t.Layout
 }

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"unblend/data/internal/nested"
 	"unblend/data/internal/table"
 )
 
@@ -23,7 +24,7 @@ type Mapping struct {
 }
 
 // unitZeroPoints are the AB magnitudes of one unit of flux density.
-var unitZeroPoints = map[string]float64{"jy": 8.9, "mjy": 16.4, "ujy": 23.9, "microjy": 23.9, "njy": 31.4, "maggy": 0, "nanomaggy": 22.5, "nmgy": 22.5}
+var unitZeroPoints = map[string]float64{"jy": 8.9, "mjy": 16.4, "ujy": microjansky, "microjy": microjansky, "njy": nanojansky, "maggy": 0, "nanomaggy": 22.5, "nmgy": 22.5}
 
 // Check refuses a mapping that no table could satisfy.
 func (m Mapping) Check() error {
@@ -53,15 +54,13 @@ func (m Mapping) Check() error {
 	return nil
 }
 
-// Knows is the table.Vocabulary of the dialects and the mapping.
-func (m Mapping) Knows(key string) bool {
-	if known[timeKey(key)] {
-		return true
-	}
-	for _, name := range m.Columns {
-		if table.Key(name) == key && strings.Trim(key, "0123456789") != "" {
-			return true
+// Meaning tells what a column's name stands for, in the mapping or in any dialect.
+func (m Mapping) Meaning(name string) nested.Meaning {
+	key := table.Key(name)
+	for role := 0; role < len(RoleNames) && len(m.Columns) > 0; role++ {
+		if table.Key(m.Columns[RoleNames[role]]) == key && strings.Trim(key, "0123456789") != "" {
+			return max(meaningOf[role], nested.Other)
 		}
 	}
-	return false
+	return meanings()[timeKey(key)]
 }

@@ -81,9 +81,9 @@ func (n numbers) parse(cell string) (float64, error) {
 // truth reads a flag. ok is false for a value that is neither true nor false.
 func truth(cell string) (value, ok bool) {
 	switch strings.ToLower(cell) {
-	case "t", "true", "1", "1.0", "y", "yes", "<", ">", "<=", ">=":
+	case "t", "true", "1", "1.0", "y", "yes", "<", ">", "<=", ">=", "limit", "ul", "upper":
 		return true, true
-	case "f", "false", "0", "0.0", "-1", "-1.0", "n", "no":
+	case "f", "false", "0", "0.0", "-1", "-1.0", "n", "no", "negative":
 		return false, true
 	}
 	return false, false

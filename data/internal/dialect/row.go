@@ -3,6 +3,8 @@ package dialect
 import (
 	"fmt"
 	"math"
+	"slices"
+	"strconv"
 	"strings"
 
 	"unblend/data/internal/table"
@@ -11,7 +13,8 @@ import (
 // Observation is one row, on the common scale.
 type Observation struct {
 	MJD, Flux, Err float64
-	Limit          bool   // a non-detection: Flux is the limit, and Err is 0
+	Limit          bool // a non-detection: Flux is the limit, and Err is 0
+	Instrument     string
 	Drop           string // if set, why the row is left out
 	Reference      string // rows with the same one share a flux offset; "" where there is none to correct
 }
@@ -28,10 +31,20 @@ func (b *Binding) Cell(cells []string, role Role) string {
 }
 
 // KeyColumns is how many cells of a row it takes to tell its object.
-func (b *Binding) KeyColumns() int { return 1 + max(b.column[ID], b.column[Image], b.column[Time]) }
+func (b *Binding) KeyColumns() int {
+	return 1 + max(b.column[ID], b.column[Image], b.column[Time], b.column[Flux], b.column[Mag])
+}
 
 // Locate puts a record's place before an error.
 func (b *Binding) Locate(record table.Record, err error) error { return b.table.At(record, err) }
+
+// IsBlank tells that a row holds no photometry at all: it only names an object, or is empty for this band of a wide table.
+func (b *Binding) IsBlank(cells []string) bool {
+	if b.Cell(cells, Flux) != "" || b.Cell(cells, FluxErr) != "" || b.Cell(cells, Mag) != "" || b.Cell(cells, LimitMag) != "" {
+		return false
+	}
+	return b.Bands == nil || b.table.Generated && b.Cell(cells, Time) == "" && b.Cell(cells, Band) == ""
+}
 
 // IsHeader recognises the header again, as where files were joined.
 func (b *Binding) IsHeader(cells []string) bool {
@@ -67,21 +80,26 @@ func (r *row) value(role Role) float64 {
 
 // Read turns a row into an observation. It fails on a value that is neither a number nor marked as missing.
 func (b *Binding) Read(cells []string) (Observation, error) {
+	for _, pair := range b.spare {
+		if isMissing(cells[pair[0]]) {
+			cells[pair[0]] = cells[pair[1]]
+		}
+	}
 	r := row{Binding: b, cells: cells}
 	o := r.measurement()
 	mjd, err := b.clock.mjd(cells[b.column[Time]], b.numbers)
 	r.check(b.column[Time], err)
-	o.MJD = mjd
+	o.MJD, o.Instrument = mjd, b.Cell(cells, Instrument)
 	switch {
 	case !finite(mjd) || mjd == -777 || mjd == -999 || mjd == -9999:
 		o.Drop = "no time"
-	case o.Drop != "":
 	case b.Has(Band) && b.Cell(cells, Band) == "":
 		o.Drop = "no band"
+	case o.Drop != "":
 	case !finite(o.Flux) || !finite(o.Err) || math.Abs(o.Flux) > 1e30 || o.Err > 1e30 || !o.Limit && o.Err < 1e-30:
 		o.Drop = "flux or error out of range"
 	case !b.mapping.Raw:
-		o.Drop, o.Reference = r.failedCut(), r.reference()
+		o.Drop, o.Reference = r.failedCut(), r.reference(mjd)
 	}
 	return o, r.err
 }
@@ -99,11 +117,12 @@ func (r *row) measurement() Observation {
 	flagged = flagged || bare != text
 	mag, magErr, depth := r.number(r.column[Mag], bare), r.value(MagErr), r.value(LimitMag)
 	flux, fluxErr, scaled := r.flux()
-	measured := !flagged && isMagnitude(mag) && magErr > 0 && magErr < 9
+	detected, stated := truth(r.Cell(r.cells, Detected))
+	onlyLimit := flagged || stated && !detected
+	measured := !onlyLimit && isMagnitude(mag) && magErr > 0 && magErr < 9
 
 	switch {
-	case scaled && !math.IsNaN(flux) && fluxErr > 0 && (!flagged || flux < 2.9*fluxErr):
-		// A forced flux is a measurement even where its magnitude is only a limit. A flux of 3σ or more with that flag is the limit itself.
+	case scaled && !math.IsNaN(flux) && fluxErr > 0 && (!flagged || r.dialect.forcedLimits):
 		return Observation{Flux: flux, Err: fluxErr}
 	case measured:
 		flux = fluxOf(mag)
@@ -112,13 +131,13 @@ func (r *row) measurement() Observation {
 			o.Flux = -flux
 		}
 		return o
-	case flagged && isMagnitude(mag):
+	case onlyLimit && isMagnitude(mag):
 		return Observation{Flux: fluxOf(mag), Limit: true}
 	case flagged && scaled && flux > 0:
 		return Observation{Flux: flux, Limit: true}
 	case isMagnitude(depth) && (!isMagnitude(mag) || math.Abs(mag-depth) < 1e-3):
 		return Observation{Flux: fluxOf(depth), Limit: true}
-	case scaled && math.IsNaN(flux) && fluxErr > 0:
+	case scaled && (flagged || math.IsNaN(flux)) && fluxErr > 0:
 		return Observation{Flux: limitSigmas * fluxErr, Limit: true}
 	case !scaled && !math.IsNaN(flux):
 		return Observation{Drop: "no zero point"}
@@ -152,22 +171,22 @@ func (r *row) flux() (flux, fluxErr float64, scaled bool) {
 
 func (r *row) failedCut() string {
 	for _, cut := range r.dialect.cuts {
-		c := r.index.first(cut.column)
-		if c < 0 {
-			continue
-		}
-		if v := r.number(c, r.cells[c]); finite(v) && cut.fails(v) {
+		if c := r.index.first(cut.column); c >= 0 && !isMissing(r.cells[c]) && cut.fails(r.cells[c], r.numbers) {
 			return cut.reason
 		}
 	}
 	return ""
 }
 
-func (r *row) reference() (key string) {
-	for name := range strings.FieldsSeq(r.dialect.baseline) {
-		if c := r.index.first(name); c >= 0 {
-			key += " " + name + " " + r.cells[c]
+func (r *row) reference(mjd float64) (name string) {
+	if changes := r.dialect.newReferences; changes != nil {
+		n, _ := slices.BinarySearch(changes, mjd)
+		return "template " + strconv.Itoa(n+1)
+	}
+	for column := range strings.FieldsSeq(r.dialect.baseline) {
+		if c := r.index.first(column); c >= 0 {
+			name += " " + column + " " + r.cells[c]
 		}
 	}
-	return strings.TrimSpace(key)
+	return strings.TrimSpace(name)
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"unblend/data/internal/table"
@@ -38,18 +39,50 @@ func (b *Binding) setScale() error {
 	case strings.Contains(table.Key(b.table.Units[b.column[Flux]]), "mag"):
 		return fmt.Errorf("the flux column is in magnitudes; use --column mag=%s --column magerr=%s",
 			b.table.Columns[b.column[Flux]], b.table.Columns[b.column[FluxErr]])
+	case b.Has(Mag):
+		b.zeroPointFromMagnitudes()
 	default:
-		b.zeroPoint = Scale
-		b.Notes = append(b.Notes, "No zero point is given, so 25 is assumed. Delays do not depend on it; --zero-point or --flux-unit sets it.")
+		b.assumeZeroPoint()
 	}
 	return nil
+}
+
+// zeroPointFromMagnitudes takes the zero point that relates the two columns. If there is no single one, it keeps to the magnitudes.
+func (b *Binding) zeroPointFromMagnitudes() {
+	var implied []float64
+	magnitudes := 0
+	for _, cells := range b.sample {
+		r := row{Binding: b, cells: cells}
+		if flux, mag := r.value(Flux), r.value(Mag); r.err == nil && isMagnitude(mag) {
+			if magnitudes++; flux > 3*r.value(FluxErr) && flux > 0 {
+				implied = append(implied, mag+2.5*math.Log10(flux))
+			}
+		}
+	}
+	slices.Sort(implied)
+	switch n := len(implied); {
+	case n > 0 && implied[n-1-n/10]-implied[n/10] < 0.03:
+		b.zeroPoint = math.Round(implied[n/2]*1000) / 1000
+		b.Notes = append(b.Notes, fmt.Sprintf("The zero point %g is worked out from the fluxes and magnitudes.", b.zeroPoint))
+	case magnitudes > 0:
+		b.column[Flux], b.column[FluxErr] = -1, -1
+		b.Notes = append(b.Notes, "The fluxes have no zero point, so the magnitudes are used.")
+	default:
+		b.column[Mag], b.column[MagErr] = -1, -1
+		b.assumeZeroPoint()
+	}
+}
+
+func (b *Binding) assumeZeroPoint() {
+	b.zeroPoint = Scale
+	b.Notes = append(b.Notes, "No zero point is given, so 25 is assumed; delays do not depend on it.")
 }
 
 // unitZeroPoint reads a column's unit, given apart or within its name as in "flux_uJy".
 func (b *Binding) unitZeroPoint(role Role) (float64, bool) {
 	c := b.column[role]
 	name := table.Key(b.table.Columns[c])
-	for _, word := range []string{"flux", "error", "err", "unc"} {
+	for _, word := range []string{"flux", "fnu", "error", "err", "unc"} {
 		name = strings.Replace(name, word, "", 1)
 	}
 	zeroPoint, ok := unitZeroPoints[cmp.Or(table.Key(b.table.Units[c]), strings.TrimPrefix(name, "d"))]

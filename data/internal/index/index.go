@@ -48,9 +48,9 @@ type run struct {
 }
 
 // New takes over a reader, and closes it at the end of the table. keyOf names the object of a row from its first
-// width cells; a row with the key "" goes with the rows before it. No one else may write to the spool until that end.
+// width cells; a row with the key "" goes with the rows before it, or with the first object. No one else may write to the spool until that end.
 func New(ctx context.Context, from source.Source, r *table.Reader, spool *source.Spool, width int, keyOf func([]string) string) *Index {
-	x := &Index{ctx: ctx, from: from, table: r.Table, keyOf: keyOf, width: width, reader: r, numbers: map[string]int{}, run: run{object: -1}}
+	x := &Index{ctx: ctx, from: from, table: r.Table, keyOf: keyOf, width: width, reader: r, numbers: map[string]int{}, run: run{object: -1, line: 1}}
 	if !r.Stream.Stored && r.Stream.Rest != nil {
 		x.spool, x.base = spool, spool.Size()
 	}
@@ -102,8 +102,11 @@ func (x *Index) step() {
 	if cells := x.table.Leading(record, x.width, x.cells); len(cells) > 0 {
 		x.cells = cells
 		if key := x.keyOf(cells); key != "" && (x.run.object < 0 || key != x.objects[x.run.object].key) {
-			x.closeRun()
-			x.run = run{object: x.number(key), start: record.Offset, line: record.Line}
+			if x.run.object >= 0 {
+				x.closeRun()
+				x.run.start, x.run.line = record.Offset, record.Line
+			}
+			x.run.object = x.number(key)
 		}
 	}
 	x.run.end = record.Offset + int64(len(record.Text))

@@ -6,10 +6,11 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"unblend/data/internal/nested"
 )
 
-// ErrNoTable reports text with no rows and no header.
-var ErrNoTable = errors.New("no table found: expected columns of time, band, and flux or magnitude with its error")
+var errNoTable = errors.New("no table found: expected columns of time, band, and flux or magnitude with its error")
 
 var (
 	unitSuffix = regexp.MustCompile(`^(.+?)\s*[(\[]([^()\[\]]*)[)\]]$`)
@@ -46,7 +47,7 @@ func delimited(lines []string, known Vocabulary) (*Table, error) {
 		}
 	}
 	if !found {
-		return nil, ErrNoTable
+		return nil, errNoTable
 	}
 	t := &Table{
 		Layout: "table", Columns: best.names, Units: best.units, Meta: metadata(lines[:best.line]),
@@ -98,7 +99,7 @@ func readHeader(line string, delimiter byte, row string, known Vocabulary) heade
 				name, unit = m[1], m[2]
 			}
 		}
-		if known(Key(name)) {
+		if known.Meaning(name) != nested.Unknown {
 			h.known++
 		}
 		h.names, h.units = append(h.names, name), append(h.units, unit)

@@ -126,8 +126,8 @@ func cds(lines []string) *Table {
 			}
 			spans = append(spans, [2]int{max(min(from, to)-1, 0), to})
 			t.Units, t.Columns = append(t.Units, m[3]), append(t.Columns, m[4])
-			if offset := timeOffset.FindString(lines[i]); offset != "" {
-				t.Units[len(t.Units)-1] = offset
+			if offset := timeOffset.FindStringSubmatch(lines[i]); offset != nil {
+				t.Units[len(t.Units)-1] = "JD-" + strings.ReplaceAll(offset[1], ",", "")
 			}
 		}
 	}
@@ -141,7 +141,7 @@ func cds(lines []string) *Table {
 }
 
 var (
-	timeOffset = regexp.MustCompile(`JD ?- ?\d{5,7}(\.\d+)?`)
+	timeOffset = regexp.MustCompile(`(?i)(?:JD|Julian(?: Da\w+)?)\)? ?(?:-|minus) ?((?:2,?4\d\d,?\d{3}|[45]\d,?\d{3})(?:\.\d+)?)`)
 	ecsvUnit   = regexp.MustCompile(`name: *([^,}\s]+)[,\s#]+unit: *([^,}\n]+)`)
 	ecsvPair   = regexp.MustCompile(`([A-Za-z_]\w*): +['"]?([^,{}\s'"!][^,{}\n'"]*)`)
 )

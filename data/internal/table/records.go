@@ -14,6 +14,8 @@ import (
 	"unblend/data/internal/source"
 )
 
+const byteOrderMark = "\xef\xbb\xbf"
+
 // Records cuts a stream into lines ended by LF, CRLF or CR, and keeps together the lines of a quoted cell.
 type Records struct {
 	table  *Table
@@ -119,7 +121,7 @@ func Decode(text []byte) string {
 	if !utf8.Valid(text) {
 		text, _ = charmap.Windows1252.NewDecoder().Bytes(text) // every byte has a meaning there
 	}
-	return strings.TrimLeft(string(text), "\ufeff")
+	return strings.TrimPrefix(string(text), byteOrderMark)
 }
 
 // clean decodes a line and strips its ending, and the Ctrl-Z that ends some Windows files.

@@ -8,6 +8,7 @@ import (
 	"unicode"
 
 	"unblend/data/internal/limit"
+	"unblend/data/internal/nested"
 	"unblend/data/internal/source"
 )
 
@@ -15,13 +16,14 @@ const sampleRows = 200
 
 // Table describes a table, and cuts its records into cells.
 type Table struct {
-	Layout  string            // "table", "headerless", "snana", "salt2", "json" and so on
-	Columns []string          // as written; a headerless table's are numbered from 1
-	Units   []string          // one a column, "" where not given
-	Meta    map[string]string // from the header, by Key
-	Grouped bool              // the rows of an object are known to be adjacent
-	Version [2]int64          // of the file, as source.Bytes gives it
-	Counted string            // what Record.Line counts: "line" or "row"
+	Layout    string            // "table", "headerless", "snana", "salt2", "json" and so on
+	Columns   []string          // as written; a headerless table's are numbered from 1
+	Units     []string          // one a column, "" where not given
+	Meta      map[string]string // from the header, by Key
+	Grouped   bool              // the rows of an object are known to be adjacent
+	Version   [2]int64          // of the file, as source.Bytes gives it
+	Unused    []string          // names in the file that were not made columns, for a message
+	Generated bool              // the text is made from JSON, Parquet or FITS, and has rows but no lines
 
 	split     func(text string, cells []string) []string // no cells: not a row
 	delimiter byte                                       // of quoted cells; 0 where quotes mean nothing
@@ -43,8 +45,8 @@ type Reader struct {
 	close  func()
 }
 
-// Vocabulary tells whether a column's Key means something. It finds the header among titles and comments.
-type Vocabulary func(key string) bool
+// Vocabulary knows the names of columns. It finds the header among titles and comments, and the rows in a tree.
+type Vocabulary = nested.Vocabulary
 
 // Close releases the file.
 func (r *Reader) Close() { r.close() }
@@ -70,7 +72,7 @@ func (r *Reader) Sample() (rows [][]string, all bool) {
 // Cells cuts a record into one cell a column, reusing cells. It gives none for a blank line or a comment.
 func (t *Table) Cells(record Record, cells []string) ([]string, error) {
 	text := clean(record.Text)
-	if record.Line < t.first || isComment(text) {
+	if record.Line < t.first || !t.Generated && isComment(text) {
 		return nil, nil
 	}
 	cells = t.split(text, cells[:0])
@@ -101,7 +103,7 @@ func (t *Table) Leading(record Record, n int, cells []string) []string {
 		}
 	}
 	text := clean(record.Text)
-	if record.Line < t.first || isComment(text) {
+	if record.Line < t.first || !t.Generated && isComment(text) {
 		return nil
 	}
 	return t.split(text, cells[:0])
@@ -109,11 +111,17 @@ func (t *Table) Leading(record Record, n int, cells []string) []string {
 
 // At puts a record's place before an error.
 func (t *Table) At(record Record, err error) error {
-	return fmt.Errorf("%s %d: %w", t.Counted, record.Line, err)
+	if t.Generated {
+		return fmt.Errorf("row %d: %w", record.Line, err)
+	}
+	return fmt.Errorf("line %d: %w", record.Line, err)
 }
 
 // Key is the form in which names are compared: letters and digits only, in lower case.
 func Key(name string) string {
+	if len(name) > 2 && name[1] == ':' { // Fink writes "i:jd"
+		name = name[2:]
+	}
 	return strings.Map(func(r rune) rune {
 		switch {
 		case r == 'µ' || r == 'μ':

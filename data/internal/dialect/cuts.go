@@ -1,0 +1,37 @@
+package dialect
+
+import "strings"
+
+// cut drops the rows that fail a survey's quality test. A row with no value in the column passes.
+type cut struct {
+	column string
+	fails  test
+	reason string
+}
+
+type test func(cell string, n numbers) bool
+
+func numeric(fails func(float64) bool) test {
+	return func(cell string, n numbers) bool {
+		v, err := n.parse(cell)
+		return err == nil && finite(v) && fails(v)
+	}
+}
+
+func above(most float64) test { return numeric(func(v float64) bool { return v > most }) }
+func anyBit(mask int64) test  { return numeric(func(v float64) bool { return int64(v)&mask != 0 }) }
+
+func outside(low, high float64) test {
+	return numeric(func(v float64) bool { return v <= low || v >= high })
+}
+
+func is(word string) test {
+	return func(cell string, _ numbers) bool { return strings.EqualFold(cell, word) }
+}
+
+func present(string, numbers) bool { return true }
+
+func isTrue(cell string, _ numbers) bool {
+	value, _ := truth(cell)
+	return value
+}

@@ -1,0 +1,109 @@
+package dialect
+
+// Zero points.
+const (
+	microjansky = 23.9
+	nanojansky  = 31.4
+	fluxcal     = 27.5
+)
+
+var (
+	ztfBands = map[string]string{
+		"1": "g", "2": "r", "3": "i", "p48g": "g", "p48r": "r", "p48i": "i", "ztfg": "g", "ztfr": "r", "ztfi": "i", "zg": "g", "zr": "r", "zi": "i",
+	}
+	lsstBands = map[string]string{"0": "u", "1": "g", "2": "r", "3": "i", "4": "z", "5": "y"}
+
+	// An alert's forced fluxes are in counts, at the zero point of the science image.
+	ztfAlert = names{
+		Band: "fid", Flux: "forcediffimflux", FluxErr: "forcediffimfluxunc", ZeroPoint: "magzpsci",
+		Mag: "magpsf mag", MagErr: "sigmapsf emag", Type: "type",
+	}
+	ztfAlertCuts = []cut{{"emag", above(99), "no measurement (magnitude 100)"}, {"tag", is("badquality"), "tagged badquality"}}
+
+	snanaColumns = names{Flux: "fluxcal", FluxErr: "fluxcalerr", ZeroPoint: "-", Mag: "-", MagErr: "-"}
+
+	rubinTimes = "midpointmjdtai expmidptmjd midpointtai mjd"
+	rubinCuts  = []cut{
+		{"psfdifffluxflag psffluxflag", isTrue, "failed flux measurement (psfFlux_flag)"},
+		{"timewithdrawnmjdtai", present, "withdrawn by the survey"},
+	}
+)
+
+// dialects are tried in order, and the last takes any table. Column names are as table.Key gives them.
+var dialects = []dialect{
+	{
+		name: "ztf-forced", marks: "forcediffimflux zpdiff", survey: "ztf", bands: ztfBands, baseline: "field ccdid qid",
+		columns: names{Flux: "forcediffimflux", FluxErr: "forcediffimfluxunc", ZeroPoint: "zpdiff", LimitMag: "-"},
+		cuts: []cut{
+			{"infobitssci", above(33554431), "bad calibration (infobitssci >= 33554432)"},
+			{"scisigpix", above(25), "noisy image (scisigpix > 25)"},
+			{"sciinpseeing", above(4), "poor seeing (sciinpseeing > 4)"},
+		},
+	},
+	{name: "ztf-dr1", marks: "time band flux fluxerr zp flags", survey: "ztf", bands: ztfBands, ownBands: true},
+	{
+		name: "ztf-dr2", marks: "mjd filter flux fluxerr zp flag", survey: "ztf", bands: ztfBands, ownBands: true,
+		columns: names{LimitMag: "-"}, cuts: []cut{{"flag", anyBit(31), "flagged by the survey (flag & 31)"}},
+	},
+	{
+		name: "ztf-bts", marks: "fnumicrojy fnumicrojyunc", survey: "ztf", bands: ztfBands,
+		cuts: []cut{{"poorconditions", isTrue, "poor conditions"}},
+	},
+	{name: "alerce-forced", marks: "fid mag emag procstatus", survey: "ztf", bands: ztfBands, columns: ztfAlert, cuts: ztfAlertCuts},
+	{name: "ztf-alerts", marks: "fid diffmaglim", survey: "ztf", bands: ztfBands, columns: ztfAlert, cuts: ztfAlertCuts, onlyLimits: true},
+	{name: "ztf-alerts", marks: "fid magpsf", survey: "ztf", bands: ztfBands, columns: ztfAlert, cuts: ztfAlertCuts},
+	{name: "ztf-alerts", marks: "fid isdiffpos", survey: "ztf", bands: ztfBands, columns: ztfAlert, cuts: ztfAlertCuts},
+	{name: "ztf-alerts", marks: "fid forcediffimflux", survey: "ztf", bands: ztfBands, columns: ztfAlert},
+	{
+		name: "lasair", marks: "unforcedmag unforcedmagstatus", survey: "ztf", zeroPoint: microjansky, forcedLimits: true,
+		columns: names{
+			Flux: "forcedujy", FluxErr: "forcedujyerror", Mag: "unforcedmag", MagErr: "unforcedmagerror",
+			IsLimit: "unforcedmagstatus", Sign: "unforcedmagstatus",
+		},
+	},
+	{name: "antares", marks: "antmjd antpassband", columns: names{ID: "locusid"}},
+	{name: "skyportal", marks: "mjd limitingmag filter", zeroPoint: microjansky, columns: names{ID: "objid objectid name"}},
+	{name: "skyportal", marks: "mjd filter flux fluxerr zp magsys"},
+	{
+		name: "atlas", marks: "ujy dujy f", survey: "atlas", zeroPoint: microjansky, newReferences: []float64{58417, 58882},
+		columns: names{Band: "f", Flux: "ujy", FluxErr: "dujy", Mag: "-", MagErr: "-"},
+		cuts: []cut{
+			{"err", anyBit(-1), "failed fit (err is not 0)"},
+			{"dujy", above(10000), "huge error (duJy > 10000)"},
+			{"x", outside(100, 10460), "near the edge of the detector"},
+			{"y", outside(100, 10460), "near the edge of the detector"},
+			{"maj", outside(1.6, 5), "bad PSF (maj or min outside 1.6 to 5)"},
+			{"min", outside(1.6, 5), "bad PSF (maj or min outside 1.6 to 5)"},
+			{"apfit", outside(-1, -0.1), "bad aperture correction (apfit outside -1 to -0.1)"},
+			{"mag5sig", outside(17, 99), "shallow image (mag5sig <= 17)"},
+			{"sky", outside(17, 99), "bright sky (Sky <= 17)"},
+		},
+	},
+	{name: "snana-fits", layout: "snana-fits", zeroPoint: fluxcal, columns: snanaColumns},
+	{name: "snana", marks: "fluxcal fluxcalerr", zeroPoint: fluxcal, columns: snanaColumns},
+	{name: "plasticc", marks: "objectid mjd passband flux fluxerr", survey: "lsst", bands: lsstBands, ownBands: true, zeroPoint: fluxcal},
+	{
+		name: "rubin", marks: "psfdiffflux", survey: "lsst", zeroPoint: nanojansky, cuts: rubinCuts,
+		columns: names{Time: rubinTimes, Flux: "psfdiffflux", FluxErr: "psfdifffluxerr", Mag: "-"},
+	},
+	{
+		name: "rubin", marks: "psfflux psffluxerr", survey: "lsst", zeroPoint: nanojansky, cuts: rubinCuts,
+		columns: names{Time: rubinTimes, Flux: "psfflux", FluxErr: "psffluxerr", Mag: "-"},
+	},
+	{
+		name: "rubin", marks: "psflux psfluxerr midpointtai", survey: "lsst", zeroPoint: nanojansky,
+		columns: names{Time: rubinTimes, Flux: "psflux", FluxErr: "psfluxerr", Mag: "-"},
+	},
+	{
+		name: "osc", marks: "time utime", forcedLimits: true, roundedTimes: true,
+		columns: names{
+			Flux: "countrate", FluxErr: "ecountrate", Mag: "magnitude", MagErr: "emagnitude euppermagnitude elowermagnitude",
+			ZeroPoint: "zeropoint", Instrument: "telescope instrument",
+		},
+		cuts: []cut{{"model realization", present, "a model, not a measurement"}, {"host", isTrue, "the host, not the supernova"}},
+	},
+	{name: "snoopy", layout: "snoopy", origin: 53000},
+	{layout: "cds", roundedTimes: true},
+	{layout: "headerless", columns: names{Time: "1", Flux: "2", FluxErr: "3"}},
+	{},
+}

@@ -1,0 +1,115 @@
+package table
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"unblend/data/internal/limit"
+	"unblend/data/internal/nested"
+	"unblend/data/internal/source"
+)
+
+// isJSON tells a document from a title in brackets.
+func isJSON(head []byte) bool {
+	head = bytes.TrimSpace(bytes.TrimPrefix(head, []byte(byteOrderMark)))
+	for bytes.HasPrefix(head, []byte("//")) {
+		_, head, _ = bytes.Cut(head, []byte("\n"))
+		head = bytes.TrimSpace(head)
+	}
+	if len(head) == 0 || head[0] != '{' && head[0] != '[' {
+		return false
+	}
+	next := bytes.TrimSpace(head[1:])
+	return head[0] == '{' || len(next) == 0 || strings.ContainsRune(`[]{"/`, rune(next[0]))
+}
+
+func openJSON(stream source.Stream, words Vocabulary) (*Reader, error) {
+	text := stream.Head
+	if stream.Rest != nil {
+		var err error
+		if text, err = io.ReadAll(io.LimitReader(stream.Reader(), limit.JSON+1)); err != nil {
+			return nil, err
+		}
+	}
+	if len(text) > limit.JSON {
+		return nil, fmt.Errorf("JSON larger than the limit of %d MiB; use a file an object, CSV or Parquet", limit.JSON>>20)
+	}
+	flat, g := nested.NewFlattener(words), &generator{more: func() error { return io.EOF }}
+	if err := flat.JSON(Decode(text), g.add); err != nil {
+		return nil, err
+	}
+	if len(flat.Columns) == 0 {
+		return nil, noRows(flat)
+	}
+	return g.reader(&Table{Layout: "json", Columns: flat.Columns, Unused: flat.Seen}, func() {})
+}
+
+func noRows(flat *nested.Flattener) error {
+	return fmt.Errorf("no records with a time and a flux or magnitude among: %.600s; "+
+		"use --column time=NAME --column band=NAME --column flux=NAME --column fluxerr=NAME (or mag and magerr)", strings.Join(flat.Seen, ", "))
+}
+
+// parquetParts reads the files of a Parquet data set as one table, with one of them open at a time.
+type parquetParts struct {
+	generator
+	flat    *nested.Flattener
+	stored  *source.Bytes
+	file    *nested.Parquet
+	rest    []source.Source
+	current string // "" for the first part, which the caller names
+}
+
+func openParquet(stored *source.Bytes, stream source.Stream, rest []source.Source, words Vocabulary) (*Reader, error) {
+	p := &parquetParts{flat: nested.NewFlattener(words), stored: stored, rest: rest}
+	if err := p.start(stream); err != nil {
+		return nil, err
+	}
+	if len(p.flat.Columns) == 0 {
+		return nil, noRows(p.flat)
+	}
+	p.more = func() error {
+		err := p.next()
+		if err != nil && p.current != "" && !errors.Is(err, io.EOF) {
+			return fmt.Errorf("its part %s: %w", p.current, err)
+		}
+		return err
+	}
+	reader, err := p.reader(&Table{Layout: "parquet", Columns: slices.Clone(p.flat.Columns), Unused: p.flat.Seen}, func() { p.stored.Close() })
+	if err != nil {
+		p.stored.Close()
+	}
+	return reader, err
+}
+
+func (p *parquetParts) start(stream source.Stream) error {
+	at, err := stream.At(p.stored)
+	if err == nil {
+		p.file, err = p.flat.Parquet(at)
+	}
+	return err
+}
+
+func (p *parquetParts) next() error {
+	rows, err := p.file.Next()
+	for _, row := range rows {
+		p.add(row)
+	}
+	if !errors.Is(err, io.EOF) || len(p.rest) == 0 {
+		return err
+	}
+	p.stored.Close()
+	stored, err := p.rest[0].Open()
+	if p.current, p.rest = p.rest[0].Name, p.rest[1:]; err != nil {
+		return err
+	}
+	columns := len(p.flat.Columns)
+	p.stored = stored
+	if err := p.start(source.Stream{Stored: true}); err != nil || len(p.flat.Columns) == columns {
+		return err
+	}
+	return errors.New("has other columns than the first")
+}
