@@ -21,10 +21,6 @@ func numeric(fails func(float64) bool) test {
 func above(most float64) test { return numeric(func(v float64) bool { return v > most }) }
 func anyBit(mask int64) test  { return numeric(func(v float64) bool { return int64(v)&mask != 0 }) }
 
-func outside(low, high float64) test {
-	return numeric(func(v float64) bool { return v <= low || v >= high })
-}
-
 func is(word string) test {
 	return func(cell string, _ numbers) bool { return strings.EqualFold(cell, word) }
 }

@@ -70,13 +70,6 @@ var dialects = []dialect{
 		cuts: []cut{
 			{"err", anyBit(-1), "failed fit (err is not 0)"},
 			{"dujy", above(10000), "huge error (duJy > 10000)"},
-			{"x", outside(100, 10460), "near the edge of the detector"},
-			{"y", outside(100, 10460), "near the edge of the detector"},
-			{"maj", outside(1.6, 5), "bad PSF (maj or min outside 1.6 to 5)"},
-			{"min", outside(1.6, 5), "bad PSF (maj or min outside 1.6 to 5)"},
-			{"apfit", outside(-1, -0.1), "bad aperture correction (apfit outside -1 to -0.1)"},
-			{"mag5sig", outside(17, 99), "shallow image (mag5sig <= 17)"},
-			{"sky", outside(17, 99), "bright sky (Sky <= 17)"},
 		},
 	},
 	{name: "snana-fits", layout: "snana-fits", zeroPoint: fluxcal, columns: snanaColumns},
