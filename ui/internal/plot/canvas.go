@@ -169,3 +169,13 @@ func (c Canvas) glyph(x, y int) (rune, Style) {
 	}
 	return here.r, here.style
 }
+
+// Mute greys what is already drawn, so that a dialog stands out from it.
+func (c Canvas) Mute() {
+	for y := range c.H {
+		row := c.row(y)
+		for x := range row {
+			row[x].style = c.Rule()
+		}
+	}
+}

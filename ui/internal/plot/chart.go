@@ -6,6 +6,7 @@ import "math"
 type Axes struct {
 	X, Y         Range
 	XLabel       string // at the right end of the x labels
+	YUnit        string // after each y label
 	HideX, HideY bool
 	Gutter       int // the least width of the y labels, so that stacked charts line up
 }
@@ -30,7 +31,7 @@ func NewChart(c Canvas, axes Axes) Chart {
 		}
 		left = axes.Gutter + 1
 		for _, t := range yTicks {
-			left = max(left, len(t.label)+1)
+			left = max(left, c.Measure(Plain(t.label+axes.YUnit))+1)
 		}
 	}
 	chart.Area = c.Sub(left, 0, c.W-left, rows)
@@ -39,7 +40,7 @@ func NewChart(c Canvas, axes Axes) Chart {
 		for _, t := range yTicks {
 			if _, y, ok := chart.Cell(chart.X.Low, t.value); ok {
 				c.Sub(0, y, left, 1).Clear()
-				c.WriteRight(left-1, y, c.Label().Text(t.label))
+				c.WriteRight(left-1, y, c.Label().Text(t.label+axes.YUnit))
 				c.Set(left-1, y, '┤', c.Rule())
 			}
 		}

@@ -1,6 +1,7 @@
 package plot
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -9,11 +10,17 @@ import (
 	"unblend/themes"
 )
 
-// Band fills the space between two curves over increasing xs with dots. Draw it before the lines that cross it.
-func (ch Chart) Band(xs, low, high []float64, style Style) {
-	n := min(len(xs), len(low), len(high))
-	for dx := 0.0; dx < float64(2*ch.Area.W); dx++ {
-		x := ch.X.Low + ch.X.Width()*dx/float64(2*ch.Area.W-1)
+// Band shades the space between two curves over increasing xs. Each cell is tinted by how much of it is covered;
+// where there are no tints, the edges are dotted.
+func (ch Chart) Band(xs, low, high []float64, color themes.Color) {
+	area, n := ch.Area, min(len(xs), len(low), len(high))
+	if !area.Shaded() {
+		ch.Dotted(xs, low, area.Fade(color, 0.5))
+		ch.Dotted(xs, high, area.Fade(color, 0.5))
+		return
+	}
+	for column := range area.W {
+		x, _ := ch.At(column, 0)
 		i, _ := slices.BinarySearch(xs[:n], x)
 		if i == 0 || i == n {
 			continue
@@ -21,8 +28,11 @@ func (ch Chart) Band(xs, low, high []float64, style Style) {
 		t := (x - xs[i-1]) / (xs[i] - xs[i-1])
 		_, top := ch.dot(x, high[i-1]+t*(high[i]-high[i-1]))
 		_, bottom := ch.dot(x, low[i-1]+t*(low[i]-low[i-1]))
-		for dy := max(math.Round(top), 0); dy <= min(math.Round(bottom), float64(4*ch.Area.H)); dy++ {
-			ch.setDot(dx, dy, style)
+		for row := range area.H {
+			covered := math.Round(min(bottom, float64(4*row)+3.5) - max(top, float64(4*row)-0.5))
+			if style := &area.at(column, row).style; covered > 0 {
+				style.BG = cmp.Or(style.BG, area.Paper).Mix(color, 0.05*covered)
+			}
 		}
 	}
 }

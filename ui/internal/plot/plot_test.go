@@ -63,7 +63,7 @@ func TestAnyNumbersStayInsideTheChart(t *testing.T) {
 		xs, ys := rapid.SliceOfN(number, 4, 8).Draw(t, "xs"), rapid.SliceOfN(number, 4, 8).Draw(t, "ys")
 		chart := NewChart(part, Axes{X: Range{xs[0], xs[1]}, Y: Extent(ys[:3]), XLabel: "MJD"})
 		chart.Heat(whole.Accent, func(x, _ float64) float64 { return x })
-		chart.Band(xs, xs, ys, Style{})
+		chart.Band(xs, xs, ys, whole.Accent)
 		chart.Bars(Extent(xs), ys, func(float64) Style { return Style{} })
 		chart.Line(xs, ys, Style{})
 		chart.Mark(xs[2], ys[2], '●', Style{})

@@ -71,7 +71,7 @@ func (c Canvas) Write(x, y int, spans ...Span) int {
 		for _, r := range c.printable(span.Text) {
 			width := runeWidth(r)
 			if x+width > c.W {
-				c.put(c.W-1, y, c.ellipsis(), span.Style)
+				c.Set(c.W-1, y, '…', span.Style)
 				return c.W
 			}
 			c.put(x, y, r, span.Style)
@@ -82,13 +82,6 @@ func (c Canvas) Write(x, y int, spans ...Span) int {
 		}
 	}
 	return x
-}
-
-func (l *Look) ellipsis() rune {
-	if l.Glyphs.Symbol('…') != '…' {
-		return '~'
-	}
-	return '…'
 }
 
 // WriteRight ends the spans just before column x, and returns the column where they start.

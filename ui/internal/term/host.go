@@ -1,7 +1,6 @@
 package term
 
 import (
-	"os"
 	"time"
 
 	tea "github.com/charmbracelet/bubbletea"
@@ -13,7 +12,6 @@ import (
 type host struct {
 	model     Model
 	screen    *screen
-	continued chan os.Signal
 	size      tea.WindowSizeMsg
 	spare     plot.Canvas
 	pacer     Pacer
@@ -38,11 +36,6 @@ func (h *host) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 		h.pacer.Sent(time.Now(), msg.bytes, h.model.LowBandwidth())
 	case dueMsg:
 		h.waiting = false
-	case suspendMsg:
-		if h.screen.suspend(h.continued) != nil {
-			return h, tea.Quit
-		}
-		h.urgent = true
 	case repaintMsg:
 		h.urgent, h.afresh = true, true
 	case tea.KeyMsg:
@@ -52,7 +45,7 @@ func (h *host) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 		h.urgent = true
 	case tea.WindowSizeMsg:
 		h.size, h.urgent, h.afresh = msg, true, true
-	case tea.MouseMsg, Background:
+	case tea.MouseMsg, Background, Awaited:
 		cmds, h.urgent = append(cmds, h.guard(h.model.Update(msg))), true
 	default:
 		cmds, h.changed = append(cmds, h.guard(h.model.Update(msg))), true

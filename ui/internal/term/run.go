@@ -11,7 +11,6 @@ import (
 	"os"
 	"os/signal"
 	"syscall"
-	"time"
 
 	tea "github.com/charmbracelet/bubbletea"
 	"github.com/charmbracelet/x/ansi"
@@ -32,14 +31,13 @@ type Model interface {
 	LowBandwidth() bool
 }
 
-// Commands of the terminal itself.
-var (
-	Suspend tea.Cmd = func() tea.Msg { return suspendMsg{} }
-	Repaint tea.Cmd = func() tea.Msg { return repaintMsg{} }
-)
+// Repaint is the command to draw the whole screen again.
+func Repaint() tea.Msg { return repaintMsg{} }
+
+// Awaited is a message that completes the answer to a key, and so is drawn at once.
+type Awaited interface{ Awaited() }
 
 type (
-	suspendMsg struct{}
 	repaintMsg struct{}
 	dueMsg     struct{}
 	sentMsg    struct {
@@ -64,7 +62,7 @@ func Run(ctx context.Context, model Model, mouse bool) error {
 	ctx, stop := signal.NotifyContext(ctx, syscall.SIGHUP, syscall.SIGTERM, syscall.SIGINT)
 	defer stop()
 
-	host := &host{model: model, screen: &screen{in: in, out: os.Stdout, mouse: mouse}, continued: make(chan os.Signal, 1)}
+	host := &host{model: model, screen: &screen{in: in, out: os.Stdout, mouse: mouse}}
 	keys := &keyboard{File: in}
 	program := tea.NewProgram(host, tea.WithContext(ctx), tea.WithInput(keys), tea.WithoutRenderer(), tea.WithoutSignalHandler())
 	keys.send = program.Send
@@ -75,8 +73,6 @@ func Run(ctx context.Context, model Model, mouse bool) error {
 	if model.Look().Colored() && os.Getenv("TERM") != "linux" { // the console would print the question
 		_, _ = io.WriteString(os.Stdout, ansi.RequestBackgroundColor)
 	}
-	signal.Notify(host.continued, syscall.SIGCONT)
-	defer signal.Stop(host.continued)
 	go watchSize(ctx, program)
 
 	if _, err := program.Run(); ctx.Err() == nil && !errors.Is(err, syscall.EIO) {
@@ -100,13 +96,5 @@ func watchSize(ctx context.Context, program *tea.Program) {
 		case <-ctx.Done():
 			return
 		}
-	}
-}
-
-// awaitContinue gives up after a moment, because with no job control the program is never stopped.
-func awaitContinue(continued <-chan os.Signal) {
-	select {
-	case <-continued:
-	case <-time.After(time.Second):
 	}
 }

@@ -1,11 +1,9 @@
 package term
 
 import (
-	"errors"
 	"io"
 	"os"
 	"sync"
-	"syscall"
 
 	"github.com/charmbracelet/x/ansi"
 	xterm "github.com/charmbracelet/x/term"
@@ -57,14 +55,6 @@ func (s *screen) leave() {
 		_ = xterm.Restore(s.in.Fd(), s.cooked)
 		s.cooked = nil
 	}
-}
-
-// suspend returns once the shell has brought the program back.
-func (s *screen) suspend(continued <-chan os.Signal) error {
-	s.leave()
-	err := syscall.Kill(0, syscall.SIGTSTP)
-	awaitContinue(continued)
-	return errors.Join(err, s.enter())
 }
 
 // show sends what differs from the last frame, and returns its size and the canvas that is now free.

@@ -1,0 +1,211 @@
+package pane
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"unblend/data"
+	"unblend/fit"
+	"unblend/ui/internal/plot"
+)
+
+const fluxGutter = 5
+
+// curveView draws bands on one chart, from the back to the front.
+type curveView struct {
+	*Subject
+	layer  layer
+	dates  plot.Range
+	cursor *Epoch
+}
+
+func (v curveView) draw(c plot.Canvas, bands []band, withDates bool) plot.Chart {
+	chart := plot.NewChart(c, plot.Axes{X: v.dates, Y: v.fluxes(bands, c.H), XLabel: "MJD", HideX: !withDates, Gutter: fluxGutter})
+	chart.Level(0, c.Rule())
+	steps := []func(plot.Chart, band){v.leftOut, v.uncertainty, v.errorBars, v.images, v.total, v.points, v.clipped}
+	if v.layer == smoothLayer {
+		steps = []func(plot.Chart, band){v.leftOut, v.errorBars, v.width, v.smooth, v.points, v.peaks}
+	}
+	for _, step := range steps {
+		for _, b := range bands {
+			step(chart, b)
+		}
+	}
+	if len(bands) == 1 && len(v.Curve.Bands) > 1 {
+		chart.Area.WriteRight(chart.Area.W, 0, bands[0].label())
+	}
+	if e := v.cursor; e != nil {
+		chart.Upright(e.MJD, plot.Ink(c.Accent))
+		if i := slices.IndexFunc(bands, func(b band) bool { return b.Name == e.Band }); i >= 0 {
+			chart.Mark(e.MJD, max(min(e.Flux, chart.Y.High), chart.Y.Low), bands[i].marker, c.Badge(bands[i].color))
+		}
+	}
+	return chart
+}
+
+// fluxes spans what is fitted in view. Limits, and points that were left out, count only where nothing else does.
+func (v curveView) fluxes(bands []band, rows int) plot.Range {
+	span, rest := plot.Extent(), plot.Extent()
+	include := func(r *plot.Range, mjd, flux float64) {
+		if v.dates.Holds(mjd) {
+			*r = r.Include(flux)
+		}
+	}
+	for _, b := range bands {
+		for _, p := range b.Points {
+			include(&span, p.MJD, p.Flux)
+		}
+		for _, p := range b.LeftOut {
+			include(&rest, p.MJD, p.Flux)
+		}
+		for _, limit := range b.source.Limits {
+			include(&rest, limit.MJD, limit.Flux)
+		}
+		if model := v.Fit().curve(b.Name); model != nil && v.layer != smoothLayer {
+			for i, mjd := range model.MJD {
+				include(&span, mjd, model.Total[i])
+			}
+		}
+	}
+	if span.Width() <= 0 {
+		span = span.Include(rest.Low, rest.High)
+	}
+	span = span.Include(0)
+	span.High += span.Width() / float64(max(rows, 6)) // room for the peaks' marks
+	return span
+}
+
+func (v curveView) leftOut(chart plot.Chart, b band) {
+	look := chart.Area.Look
+	for _, limit := range b.source.Limits {
+		chart.Mark(limit.MJD, limit.Flux, '↓', look.Fade(b.color, 0.5))
+	}
+	for _, p := range b.LeftOut {
+		chart.Mark(p.MJD, p.Flux, '∘', look.Fade(b.color, 0.6))
+	}
+}
+
+// errorBars leaves out those that the marker would hide.
+func (curveView) errorBars(chart plot.Chart, b band) {
+	style, row := chart.Area.Fade(b.color, 0.45), chart.Y.Width()/float64(chart.Area.H)
+	for _, p := range b.Points {
+		if p.Err > row/2 && chart.X.Holds(p.MJD) {
+			chart.ErrorBar(p.MJD, p.Flux-p.Err, p.Flux+p.Err, style)
+		}
+	}
+}
+
+func (v curveView) points(chart plot.Chart, b band) {
+	for _, p := range b.Points {
+		chart.Mark(p.MJD, p.Flux, b.marker, plot.Ink(b.color))
+	}
+	for _, p := range b.LeftOut {
+		if v.Settings.Masked(b.Name, p.MJD) {
+			chart.Mark(p.MJD, max(min(p.Flux, chart.Y.High), chart.Y.Low), '✗', plot.Ink(b.color).With(plot.Bold))
+		}
+	}
+}
+
+func (curveView) smooth(chart plot.Chart, b band) {
+	chart.Line(b.SmoothMJD, b.Smooth, plot.Ink(b.color))
+}
+
+// width draws w80 where it is measured, at 80% of the tallest peak.
+func (curveView) width(chart plot.Chart, b band) {
+	if len(b.Peaks) == 0 {
+		return
+	}
+	level := 0.8 * slices.MaxFunc(b.Peaks, func(p, q fit.Peak) int { return cmp.Compare(p.Flux, q.Flux) }).Flux
+	chart.Dotted([]float64{b.Width.Low, b.Width.High}, []float64{level, level}, chart.Area.Fade(b.color, 0.7))
+}
+
+func (curveView) peaks(chart plot.Chart, b band) {
+	for _, peak := range b.Peaks {
+		if x, y, ok := chart.Cell(peak.MJD, peak.Flux); ok {
+			chart.Area.Set(x, max(y-1, 0), '▼', bold)
+		}
+	}
+}
+
+func (v curveView) uncertainty(chart plot.Chart, b band) {
+	if model := v.Fit().curve(b.Name); model != nil {
+		chart.Band(model.MJD, model.Low, model.High, b.color)
+	}
+}
+
+func (v curveView) images(chart plot.Chart, b band) {
+	model, look := v.Fit().curve(b.Name), chart.Area.Look
+	switch {
+	case model == nil:
+	case v.layer == singleLayer:
+		chart.Dotted(model.MJD, model.Single, plot.Style{})
+	case len(model.Images) > 1:
+		for i, flux := range model.Images {
+			chart.Line(model.MJD, flux, look.Fade(look.SeriesColor(i), 0.7))
+		}
+	}
+}
+
+func (v curveView) total(chart plot.Chart, b band) {
+	if model := v.Fit().curve(b.Name); model != nil {
+		chart.Line(model.MJD, model.Total, plot.Ink(b.color))
+	}
+}
+
+func (v curveView) clipped(chart plot.Chart, b band) {
+	if model := v.Fit().curve(b.Name); model != nil {
+		for _, r := range model.Residuals {
+			if r.Clipped {
+				chart.Mark(r.MJD, r.Flux, '⊘', plot.Ink(b.color))
+			}
+		}
+	}
+}
+
+// key explains the curves, in the bottom border.
+func (v curveView) key(c plot.Canvas, bands []band) {
+	stroke := string(c.Glyphs.Dots(0x0c)) + string(c.Glyphs.Dots(0x0c))
+	dots := string(c.Glyphs.Dots(0x10)) + string(c.Glyphs.Dots(0x10))
+	x := 1
+	add := func(sign plot.Span, meaning string) {
+		if entry := (line{plot.Plain(" "), sign, c.Label().Text(" " + meaning + " ")}); x+c.Measure(entry...) <= c.W {
+			x = c.Write(x, 0, entry...)
+		}
+	}
+	switch v.layer {
+	case smoothLayer:
+		add(plot.Plain(stroke), "smoothed")
+		add(bold.Text("▼"), "peak")
+		add(plot.Plain(dots), "w80"+v.widths(bands))
+	case singleLayer:
+		add(plot.Ink(bands[0].color).Text(stroke), "model")
+		add(plot.Plain(dots), "best single image")
+	default:
+		add(plot.Ink(bands[0].color).Text(stroke), "model, 95%")
+		if images := v.Fit().Result.Curves[0].Images; len(images) > 1 {
+			for i := range images {
+				add(plot.Ink(c.SeriesColor(i)).Text(stroke), fmt.Sprint("image ", i+1))
+			}
+		}
+	}
+	if slices.ContainsFunc(bands, func(b band) bool {
+		return slices.ContainsFunc(b.source.Limits, func(l data.Limit) bool { return v.dates.Holds(l.MJD) })
+	}) {
+		add(plot.Plain("↓"), "limit")
+	}
+	if slices.ContainsFunc(bands, func(b band) bool {
+		return slices.ContainsFunc(b.LeftOut, func(p fit.LeftOut) bool { return v.dates.Holds(p.MJD) })
+	}) {
+		add(plot.Plain("∘"), "left out")
+	}
+}
+
+func (curveView) widths(bands []band) (text string) {
+	for _, b := range bands[:min(len(bands), 3)] {
+		if len(b.Peaks) > 0 {
+			text += fmt.Sprintf("  %s %.0f d", b.Name, b.Width.High-b.Width.Low)
+		}
+	}
+	return text
+}
