@@ -25,6 +25,7 @@ func rootCommand() *cobra.Command {
 	}
 	root.SetVersionTemplate("unblend {{.Version}}\n")
 	root.SetHelpFunc(printHelp)
+	openApp(root)
 	root.AddCommand(
 		inspectCommand(),
 		fitCommand(),

@@ -132,7 +132,9 @@ func (p *Posterior) joint(c plot.Canvas, s *Subject, image int) {
 	y, _ := symbol(ratio, f.draws())
 	head.Write(0, 0, bold.Text(y+" against "+x), c.Label().Text("  68%, 95%"))
 	chart := plot.NewChart(body, plot.Axes{X: plot.Range(d.X), Y: plot.Range(d.Y), XLabel: "d", Gutter: 4})
-	bin := func(v float64, r fit.Range, n int) int { return max(min(int((v-r.Low)/(r.High-r.Low)*float64(n)), n-1), 0) }
+	bin := func(v float64, r fit.Range, n int) int {
+		return max(min(int((v-r.Low)/(r.High-r.Low)*float64(n)), n-1), 0)
+	}
 	chart.Heat(p.marginals.color(c.Look, s, f, delay), func(x, y float64) float64 {
 		switch density := d.Cells[bin(y, d.Y, size.ny)][bin(x, d.X, size.nx)]; {
 		case density >= d.Levels[0]:

@@ -10,11 +10,11 @@ import (
 
 // host decides when to draw. One frame at a time is on its way, so a slow link skips frames and never delays keys.
 type host struct {
-	model     Model
-	screen    *screen
-	size      tea.WindowSizeMsg
-	spare     plot.Canvas
-	pacer     Pacer
+	model  Model
+	screen *screen
+	size   tea.WindowSizeMsg
+	spare  plot.Canvas
+	pacer  Pacer
 
 	changed bool // since the last frame
 	urgent  bool // the user is waiting for it

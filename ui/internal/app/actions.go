@@ -1,0 +1,184 @@
+package app
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+
+	tea "github.com/charmbracelet/bubbletea"
+
+	"unblend/fit"
+	"unblend/ui/internal/catalog"
+	"unblend/ui/internal/console"
+	"unblend/ui/internal/pane"
+	"unblend/ui/internal/store"
+)
+
+func (m *model) showTab(tab pane.Tab) { m.tabs.Current, m.layout.focus = tab, onTabs }
+
+// back undoes one level of looking closer.
+func (m *model) back() {
+	switch {
+	case m.layout.zoomed:
+		m.layout.zoomed = false
+	case m.layout.focus != onCatalog:
+		m.layout.focus = onCatalog
+	case !m.curve.Unzoom():
+		m.list.SetFilter(catalog.Filter{})
+	}
+}
+
+func (m *model) quit() {
+	if m.exporting > 0 {
+		m.say("An export is being written; ctrl+c quits without it.")
+		return
+	}
+	m.commands = append(m.commands, tea.Quit)
+}
+
+// saved shows the outcome of an edit, which is on disk by now or has changed nothing.
+func (m *model) saved(id string, err error) bool {
+	if err != nil {
+		return !m.fail(fmt.Errorf("not saved: %w", err))
+	}
+	m.list.Update(id)
+	m.selection.refresh()
+	return true
+}
+
+func (m *model) decide(choice store.Choice) {
+	row := m.list.Selected()
+	if row == nil || !m.saved(row.ID, m.store.Decide(row.ID, choice)) || choice == store.Undecided {
+		return
+	}
+	done := map[store.Choice]string{store.Accept: "Accepted ", store.Reject: "Rejected ", store.Unsure: "Unsure of "}[choice] + row.ID
+	if m.list.NextUnvetted() {
+		m.say(done + "; U undoes.")
+	} else {
+		m.say(done + ", the last one; e exports.")
+	}
+}
+
+func (m *model) undo() {
+	id, what, err := m.store.Undo()
+	if errors.Is(err, store.ErrNothingToUndo) {
+		m.say("There is nothing to undo.")
+	} else if m.saved(id, err) {
+		m.list.Select(id)
+		m.say("Undid " + what + " on " + id + ".")
+	}
+}
+
+func (m *model) editNote() {
+	if row := m.list.Selected(); row != nil {
+		m.overlay = &prompt{
+			label: "note on " + row.ID, hint: "enter saves, esc cancels",
+			editor: pane.NewEditor(m.store.Object(row.ID).NoteBy(m.store.Who()), false),
+			accept: func(text string) error {
+				err := m.store.SetNote(row.ID, text)
+				m.saved(row.ID, err)
+				return err // the prompt stays, so that the text is not lost
+			},
+		}
+	}
+}
+
+func (m *model) editFilter() {
+	before, selected := m.list.Filter(), m.list.Selected()
+	apply := func(text string) error {
+		filter, err := catalog.ParseFilter(text)
+		if err == nil {
+			m.list.SetFilter(filter)
+		}
+		return err
+	}
+	m.layout.focus = onCatalog
+	m.overlay = &prompt{
+		label: "filter", hint: "text, unvetted, accepted, lensed, marginal, 10:30, !word", editor: pane.NewEditor(before.Text, false),
+		change: apply, accept: apply,
+		cancel: func() {
+			if m.list.SetFilter(before); selected != nil {
+				m.list.Select(selected.ID)
+			}
+		},
+	}
+}
+
+func (m *model) fitSelected(s *pane.Subject) {
+	m.fits.fit(m.selection.row, s.Model())
+	if m.layout.focus != onTabs && m.tabs.Current == pane.PriorsTab {
+		m.tabs.Current = pane.SamplingTab
+	}
+}
+
+func (m *model) fitBoth(s *pane.Subject) {
+	for _, kind := range []store.Kind{store.Freeform, store.Template} {
+		if f := s.Fits[kind]; f.Result == nil || f.Stale != "" {
+			m.fits.fit(m.selection.row, kind)
+		}
+	}
+	m.showTab(pane.EvidenceTab)
+}
+
+func (m *model) queueFits() {
+	rows := m.list.TakeMarked()
+	if len(rows) == 0 {
+		rows = m.list.Shown()
+	}
+	m.fits.enqueue(rows)
+	m.say("Queued " + console.Plural(len(rows), "object") + "; those with a fresh result are skipped.")
+}
+
+// extend falls back on a longer fit from the start when the run is no longer in memory.
+func (m *model) extend(s *pane.Subject) {
+	f := s.Fit()
+	switch {
+	case find(m.fits.running, s.ID, s.Model()) != nil:
+		m.say("The fit is still running.")
+	case m.fits.extend(m.selection.row, s.Model()):
+	case f.Result == nil || f.Stale != "" || f.Result.Quality == nil:
+		m.fitSelected(s)
+	default:
+		longer := strconv.Itoa(2 * f.Result.Quality.Draws / f.Result.Quality.Chains)
+		m.refit(s, "draws", longer)
+	}
+}
+
+func (m *model) widen(s *pane.Subject) {
+	if remedy, ok := s.Remedy(); ok {
+		m.refit(s, remedy.Key, remedy.Value)
+	} else {
+		m.say("No posterior presses on its prior.")
+	}
+}
+
+func (m *model) refit(s *pane.Subject, key, value string) {
+	if !m.fail(m.set(s, map[string]string{key: value})) {
+		m.say("Refitting with " + key + " " + value + "; U undoes.")
+		m.fitSelected(s)
+	}
+}
+
+func (m *model) calibrate(s *pane.Subject) {
+	if m.fits.calibrate(s) && m.layout.focus != onTabs {
+		m.tabs.Current = pane.EvidenceTab
+	}
+}
+
+func (m *model) switchModel() {
+	models := []store.Kind{store.Freeform, store.Template}
+	next := models[1-slices.Index(models, m.model())]
+	flags := fit.Merge(m.flags, fit.Settings{"model": string(next)})
+	if err := m.store.Settings("", flags).Check(); err != nil {
+		m.say(pane.Sentence(err.Error()))
+		return
+	}
+	m.flags = flags
+	for _, edited := range m.edited {
+		delete(edited, "model")
+	}
+	m.list.SetModel(next)
+	m.selection.refresh()
+	m.say("The model is now " + string(next) + ".")
+}

@@ -1,0 +1,152 @@
+// Package app is the interactive screen: it routes keys and background work to the panes.
+//
+// All state belongs to the goroutine that calls Update. Work elsewhere ends by returning a function to run there.
+package app
+
+import (
+	"context"
+	"iter"
+	"runtime"
+	"time"
+
+	tea "github.com/charmbracelet/bubbletea"
+
+	"unblend/data"
+	"unblend/fit"
+	"unblend/ui/internal/pane"
+	"unblend/ui/internal/store"
+	"unblend/ui/internal/term"
+)
+
+// Config is what the command line decides.
+type Config struct {
+	Catalog  iter.Seq2[data.Entry, error]
+	Title    string
+	Store    *store.Store
+	Settings fit.Settings // from flags
+	Jobs     int          // cores for fitting
+
+	Theme, Glyphs                    string
+	LowBandwidth, Mouse, NoScreening bool
+}
+
+// Run shows the app until the user quits or the terminal goes away. Nothing is written to the store after it returns.
+func Run(ctx context.Context, config Config) error {
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	m, err := newModel(ctx, config)
+	if err != nil {
+		return err
+	}
+	// Spare threads let a key be handled at once, without waiting for a chain to be preempted.
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(max(runtime.GOMAXPROCS(0), 2*config.Jobs+2)))
+	err = term.Run(ctx, m, config.Mouse)
+	cancel()
+	m.awaitSaves()
+	return err
+}
+
+// model routes messages to the parts of the app.
+type model struct {
+	*session
+	*appearance
+	feed      feed
+	selection selection
+	fits      scheduler
+	screener  screener
+
+	catalogPane pane.Catalog
+	curve       pane.Lightcurve
+	tabs        pane.Tabs
+	layout      layout
+	overlay     overlay // nil when there is none
+
+	keys      []binding
+	held      []tea.KeyMsg // typed ahead of the selected object being read
+	ticking   bool
+	arranged  time.Time
+	exporting int
+}
+
+func newModel(ctx context.Context, config Config) (*model, error) {
+	look, err := newAppearance(config)
+	if err != nil {
+		return nil, err
+	}
+	s := newSession(ctx, config)
+	m := &model{session: s, appearance: look}
+	m.feed = feed{session: s, scan: config.Catalog}
+	m.selection = selection{session: s}
+	m.fits = newScheduler(s, &m.selection, max(config.Jobs, 1))
+	m.screener = newScreener(s, max(config.Jobs/2, 1), config.NoScreening)
+	m.keys = m.keyTable()
+	s.changed = m.selection.reloadIf
+	return m, nil
+}
+
+// Init starts to read the catalog and the workspace.
+func (m *model) Init() tea.Cmd {
+	m.say(m.store.Where() + ".")
+	m.feed.start()
+	return m.flush()
+}
+
+// Update handles one message, and then starts whatever has become due.
+func (m *model) Update(msg tea.Msg) tea.Cmd {
+	switch msg := msg.(type) {
+	case event:
+		msg()
+	case answer:
+		msg()
+	case term.Background:
+		m.setBackground(msg)
+	case tea.KeyMsg:
+		if msg.Type == tea.KeyCtrlC {
+			return tea.Quit
+		}
+		m.held = append(m.held, msg)
+	case tea.MouseMsg:
+		m.point(msg)
+	}
+	m.settle()
+	for len(m.held) > 0 && m.press(m.held[0]) {
+		m.held = m.held[1:]
+		m.settle()
+	}
+	m.tick()
+	return m.flush()
+}
+
+// settle brings the parts into step with each other.
+func (m *model) settle() {
+	// A survey takes some milliseconds to sort, so results that stream in are taken in batches.
+	const quickToSort, pause = 5000, 500 * time.Millisecond
+	if m.list.Untidy() && (len(m.list.All()) < quickToSort || time.Since(m.arranged) > pause) {
+		m.list.Arrange()
+		m.arranged = time.Now()
+	}
+	if m.selection.follow() {
+		m.curve.Unzoom()
+		m.tabs.Priors.Refusal = nil
+	}
+	m.fits.advance()
+	if m.feed.refreshed && !m.fits.busy() {
+		m.screener.advance(m.selection.subject, m.catalogPane.Page())
+	}
+}
+
+// tick pulls snapshots ten times a second, and only while something is going on.
+func (m *model) tick() {
+	if m.ticking || !m.fits.busy() && !m.list.Untidy() {
+		return
+	}
+	m.ticking = true
+	watched := m.fits.watched()
+	m.after(100*time.Millisecond, func() func() {
+		show := snapshots(watched)
+		return func() {
+			m.ticking = false
+			show()
+		}
+	})
+}

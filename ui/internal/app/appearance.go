@@ -1,0 +1,64 @@
+package app
+
+import (
+	"cmp"
+	"slices"
+
+	"unblend/themes"
+	"unblend/ui/internal/plot"
+	"unblend/ui/internal/term"
+)
+
+// appearance is the theme, the glyphs and the pace of drawing.
+type appearance struct {
+	look         *plot.Look // replaced, never changed: a frame on its way still reads it
+	theme        string
+	themes       []string
+	background   term.Background
+	lowBandwidth bool
+}
+
+func newAppearance(config Config) (*appearance, error) {
+	look, err := term.Look(config.Theme, config.Glyphs)
+	a := &appearance{
+		look: look, theme: cmp.Or(config.Theme, "auto"), themes: themes.Names(),
+		background: term.Background{Dark: term.GuessDark()}, lowBandwidth: config.LowBandwidth,
+	}
+	if !slices.Contains(a.themes, a.theme) {
+		a.themes = append(a.themes, a.theme)
+	}
+	return a, err
+}
+
+// Look takes the shorter codes of 256 colours on a slow link.
+func (a *appearance) Look() *plot.Look {
+	if look := *a.look; a.lowBandwidth && look.Depth == plot.TrueColor {
+		look.Depth = plot.Colors256
+		return &look
+	}
+	return a.look
+}
+
+// LowBandwidth reports whether to draw sparingly.
+func (a *appearance) LowBandwidth() bool { return a.lowBandwidth }
+
+func (a *appearance) setTheme(name string) error {
+	theme, err := themes.Load(name, a.background.Dark)
+	if err != nil {
+		return err
+	}
+	if (name == "auto" || name == "colorblind") && a.background.Color != 0 {
+		theme.Paper = a.background.Color
+	}
+	a.theme, a.look = name, &plot.Look{Theme: theme, Glyphs: a.look.Glyphs, Depth: a.look.Depth}
+	return nil
+}
+
+func (a *appearance) setGlyphs(glyphs themes.Glyphs) {
+	a.look = &plot.Look{Theme: a.look.Theme, Glyphs: glyphs, Depth: a.look.Depth}
+}
+
+func (m *model) setBackground(background term.Background) {
+	m.background = background
+	m.fail(m.setTheme(m.theme))
+}

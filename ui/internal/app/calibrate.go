@@ -1,0 +1,67 @@
+package app
+
+import (
+	"context"
+	"errors"
+	"sync/atomic"
+
+	"unblend/fit/study"
+	"unblend/ui/internal/pane"
+	"unblend/ui/internal/store"
+)
+
+// calibration is a set of simulations under way for one result.
+type calibration struct {
+	id          string
+	kind        store.Kind
+	cores       int
+	cancel      context.CancelFunc
+	done, total atomic.Int64
+}
+
+// calibrate simulates supernovae like the subject, and adds what they show to its result. It reports whether it began.
+func (s *scheduler) calibrate(subject *pane.Subject) bool {
+	f := subject.Fit()
+	switch {
+	case s.calibration != nil:
+		s.say(s.calibration.id + " is being calibrated; X stops that.")
+		return false
+	case f.Result == nil || f.Stale != "" || f.Live != nil:
+		s.say("Calibration needs a finished fit with these settings; f starts one.")
+		return false
+	}
+	ctx, cancel := context.WithCancel(s.ctx)
+	c := &calibration{id: subject.ID, kind: subject.Model(), cores: max(s.freeCores(), 1), cancel: cancel}
+	c.total.Store(study.DefaultTrials)
+	s.calibration = c
+	curve, result := subject.Curve, *f.Result
+	s.spawn(func() func() {
+		defer cancel()
+		found, err := study.Calibrate(ctx, curve, &result, study.CalibrateOptions{Jobs: c.cores, Progress: func(done, total int) {
+			c.done.Store(int64(done))
+			c.total.Store(int64(total))
+		}})
+		// Saving would bring this result back over a refit made meanwhile.
+		if latest := s.store.Object(c.id).Run(c.kind); err == nil && latest != nil && latest.Record.Stale(curve, result.Record.Settings) != "" {
+			found, err = nil, errors.New("the object was refitted meanwhile, so the calibration no longer applies")
+		}
+		if result.Calibration = found; err == nil {
+			err = s.save(&result)
+		}
+		return func() {
+			s.calibration = nil
+			switch {
+			case errors.Is(err, context.Canceled):
+				s.say("Calibration stopped.")
+			case found == nil:
+				s.say(pane.Sentence(err.Error()))
+			default:
+				s.selection.adopt(&result)
+				if !s.fail(err) {
+					s.update(c.id)
+				}
+			}
+		}
+	})
+	return true
+}

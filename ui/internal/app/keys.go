@@ -1,0 +1,125 @@
+package app
+
+import (
+	"math"
+	"slices"
+
+	"unblend/ui/internal/pane"
+	"unblend/ui/internal/store"
+	"unblend/ui/internal/term"
+)
+
+const zoomStep = 1.5
+
+// sign is +1 for the first key of a pair and −1 for the second.
+func sign(n int) int { return 1 - 2*n }
+
+func just(f func()) func(int) { return func(int) { f() } }
+
+func with(f func(*pane.Subject)) func(*pane.Subject, int) {
+	return func(s *pane.Subject, _ int) { f(s) }
+}
+
+func group(name string, bindings ...binding) []binding {
+	for i := range bindings {
+		bindings[i].group = name
+	}
+	return bindings
+}
+
+func (m *model) inTab(tabs ...pane.Tab) func() bool {
+	return func() bool { return m.layout.focus == onTabs && slices.Contains(tabs, m.tabs.Current) }
+}
+
+func (m *model) keyTable() []binding {
+	return slices.Concat(m.fitKeys(), m.vetKeys(), m.catalogKeys(), m.curveKeys(), m.tabKeys(), m.screenKeys())
+}
+
+func (m *model) fitKeys() []binding {
+	return group("Fit",
+		binding{keys: "f", help: "fit, or start again", hint: "fit", on: with(m.fitSelected)},
+		binding{keys: "F", help: "queue marked, or all shown", do: just(m.queueFits)},
+		binding{keys: "X", help: "stop this fit, or all", do: just(m.fits.stop)},
+		binding{keys: ">", help: "carry on, or draw more", on: with(m.extend)},
+		binding{keys: "w", help: "widen the prior and refit", on: with(m.widen)},
+		binding{keys: "m", help: "switch model", do: just(m.switchModel)},
+		binding{keys: "M", help: "fit both models", on: with(m.fitBoth)},
+		binding{keys: "c", help: "calibrate by simulation", on: with(m.calibrate)},
+		binding{keys: "A", help: "fit whatever is selected", do: func(int) { m.fits.auto = !m.fits.auto }},
+		binding{keys: "B", help: "pause or resume screening", do: just(m.screener.toggle)},
+	)
+}
+
+func (m *model) vetKeys() []binding {
+	choices := []store.Choice{store.Accept, store.Reject, store.Unsure}
+	return group("Vet",
+		binding{keys: "a x u", help: "accept, reject, unsure", hint: "accept reject unsure", do: func(n int) { m.decide(choices[n]) }},
+		binding{keys: "D", help: "withdraw your decision", do: func(int) { m.decide(store.Undecided) }},
+		binding{keys: "n", help: "write a note", do: just(m.editNote)},
+		binding{keys: "U | ctrl+z", help: "undo", do: just(m.undo)},
+		binding{keys: "e", help: "export", on: with(m.exportMenu)},
+	)
+}
+
+func (m *model) catalogKeys() []binding {
+	return group("Catalog",
+		binding{keys: "j k | down up", help: "next, previous object", do: func(n int) { m.list.Move(sign(n)) }},
+		binding{keys: "J K", help: "the same, from any pane", do: func(n int) { m.list.Move(sign(n)) }},
+		binding{keys: "pgdown | ctrl+d ctrl+u | pgdown pgup", help: "a page down, or pgup", do: func(n int) { m.list.Move(sign(n) * m.catalogPane.Page()) }},
+		binding{keys: "g G | home end", help: "first, last object", do: func(n int) { m.list.Move(-sign(n) * len(m.list.Shown())) }},
+		binding{keys: "/", help: "filter", hint: "filter", do: just(m.editFilter)},
+		binding{keys: "v", help: "show only the unvetted", do: func(int) { m.list.SetFilter(m.list.Filter().Toggle("unvetted")) }},
+		binding{keys: "s", help: "sort", hint: "sort", do: just(m.sortMenu)},
+		binding{keys: "space", help: "mark for F", do: func(int) { m.list.ToggleMark(); m.list.Move(1) }},
+	)
+}
+
+func (m *model) curveKeys() []binding {
+	focused := func() bool { return m.layout.focus == onCurve }
+	zoom := binding{keys: "+ - | = _", help: "zoom in, out", on: func(s *pane.Subject, n int) { m.curve.Zoom(s, math.Pow(zoomStep, -float64(sign(n)))) }}
+	pan := binding{keys: "h l | left right", help: "pan", on: func(s *pane.Subject, n int) { m.curve.Pan(s, -0.15*float64(sign(n))) }}
+	bindings := group("Lightcurve",
+		zoom, pan,
+		binding{keys: "0", help: "back to the fitted window", do: func(int) { m.curve.Unzoom() }},
+		binding{keys: "b", help: "show or hide bands", on: with(m.bandMenu)},
+		binding{keys: "o", help: "one band at a time", on: with(m.curve.Solo)},
+		binding{keys: "d", help: "a panel for each band", do: func(int) { m.curve.Split = !m.curve.Split }},
+		binding{keys: "i", help: "images, one image, smoothed", do: just(m.curve.NextLayer)},
+	)
+	for i, hint := range []string{"zoom", "pan", "", "bands", "", "panels", "layers"} {
+		bindings[i].hint, bindings[i].hintWhen = hint, focused
+	}
+	return bindings
+}
+
+func (m *model) tabKeys() []binding {
+	priors, data := m.inTab(pane.PriorsTab), m.inTab(pane.DataTab)
+	scrolls := map[pane.Tab]*pane.Scroll{pane.DataTab: &m.tabs.Data.Scroll, pane.EvidenceTab: &m.tabs.Evidence.Scroll, pane.PreviousTab: &m.tabs.Previous.Scroll}
+	return slices.Concat(group("In Priors",
+		binding{when: priors, keys: "j k | down up", help: "choose a setting", on: func(s *pane.Subject, n int) { m.tabs.Priors.Move(s, sign(n)) }},
+		binding{when: priors, keys: "enter", help: "type a value", hint: "edit", on: with(m.editSetting)},
+		binding{when: priors, keys: "h l | left right", help: "step it, or its upper end", hint: "step", on: func(s *pane.Subject, n int) { m.nudge(s, -sign(n), false) }},
+		binding{when: priors, keys: "H L | shift+left shift+right", help: "step its lower end", on: func(s *pane.Subject, n int) { m.nudge(s, -sign(n), true) }},
+		binding{when: priors, keys: "r R", help: "reset it, reset everything", hint: "reset", on: func(s *pane.Subject, n int) { m.reset(s, n == 1) }},
+		binding{when: priors, keys: "P", help: "apply a preset", on: with(m.presetMenu)},
+	), group("In the other tabs",
+		binding{when: m.inTab(pane.PosteriorTab), keys: "j k | down up", help: "Posterior: parameter", hint: "parameter", on: func(s *pane.Subject, n int) { m.tabs.Posterior.Move(s, sign(n)) }},
+		binding{when: data, keys: "h l H L | left right shift+left shift+right", help: "Data: point, ten points", hint: "point", on: func(s *pane.Subject, n int) { m.tabs.Data.Step(s, &m.curve, []int{-1, 1, -10, 10}[n]) }},
+		binding{when: data, keys: "space | enter", help: "Data: mask or unmask", hint: "mask", on: with(m.toggleMask)},
+		binding{when: m.inTab(pane.DataTab, pane.EvidenceTab, pane.PreviousTab), keys: "j k | down up", help: "scroll", hint: "scroll", do: func(n int) { scrolls[m.tabs.Current].Move(sign(n)) }},
+	))
+}
+
+func (m *model) screenKeys() []binding {
+	return group("Screen",
+		binding{keys: "1 2 3 4 5 6 7 | p", help: "go to a tab; p is Priors", hint: "tabs", do: func(n int) { m.showTab(pane.Tab(n)) }},
+		binding{keys: "tab | enter | tab shift+tab", help: "next pane", hint: "pane", do: func(n int) { m.layout.focus = (m.layout.focus + focuses + focus(sign(n))) % focuses }},
+		binding{keys: "z", help: "enlarge the pane", do: func(int) { m.layout.zoomed = !m.layout.zoomed }},
+		binding{keys: "esc", help: "go back", do: just(m.back)},
+		binding{keys: "t", help: "theme, glyphs, bandwidth", do: just(m.lookMenu)},
+		binding{keys: "!", help: "what failed to read or save", do: just(m.showProblems)},
+		binding{keys: "ctrl+l", help: "redraw", do: func(int) { m.commands = append(m.commands, term.Repaint) }},
+		binding{keys: "q", help: "quit", hint: "quit", do: just(m.quit)},
+		binding{keys: "?", help: "these keys", hint: "help", do: just(m.showHelp)},
+	)
+}

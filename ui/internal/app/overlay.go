@@ -1,0 +1,102 @@
+package app
+
+import (
+	"strconv"
+
+	tea "github.com/charmbracelet/bubbletea"
+
+	"unblend/ui/internal/pane"
+	"unblend/ui/internal/plot"
+)
+
+// overlay takes every key while it is open.
+type overlay interface {
+	press(tea.KeyMsg) (done bool)
+	draw(screen plot.Canvas)
+}
+
+// prompt is a line of input in place of the footer. It stays open while accept refuses the text.
+type prompt struct {
+	label, hint    string
+	editor         *pane.Editor
+	refusal        error
+	change, accept func(text string) error // change may be nil, and so may cancel
+	cancel         func()
+}
+
+func (p *prompt) press(key tea.KeyMsg) bool {
+	switch key.Type {
+	case tea.KeyEnter:
+		p.refusal = p.accept(p.editor.Text())
+		return p.refusal == nil
+	case tea.KeyEsc:
+		if p.cancel != nil {
+			p.cancel()
+		}
+		return true
+	}
+	if p.editor.Press(key); p.change != nil {
+		p.refusal = p.change(p.editor.Text())
+	}
+	return false
+}
+
+func (p *prompt) draw(screen plot.Canvas) {
+	foot := screen.Row(screen.H - 1)
+	foot.Clear()
+	pane.Prompt(foot, p.label, p.editor, p.hint, p.refusal)
+}
+
+// step is how far a key moves through a list.
+func step(key tea.KeyMsg) int {
+	return map[string]int{"j": 1, "down": 1, "k": -1, "up": -1, "pgdown": 10, "ctrl+d": 10, " ": 10, "pgup": -10, "ctrl+u": -10}[key.String()]
+}
+
+// page is something to read. Any key that does not scroll it closes it.
+type page struct {
+	scroll pane.Scroll
+	show   func(plot.Canvas, *pane.Scroll)
+}
+
+func (p *page) press(key tea.KeyMsg) bool {
+	p.scroll.Move(step(key))
+	return step(key) == 0
+}
+
+func (p *page) draw(screen plot.Canvas) { p.show(screen, &p.scroll) }
+
+type item struct {
+	pane.Choice
+	pick func()
+}
+
+// menu is a list of things to do, which is asked for afresh so that its ticks stay true.
+type menu struct {
+	title     string
+	items     func() []item
+	staysOpen bool
+	cursor    int
+	scroll    pane.Scroll
+}
+
+func (m *menu) press(key tea.KeyMsg) bool {
+	items := m.items()
+	number, _ := strconv.Atoi(key.String())
+	switch {
+	case number >= 1 && number <= len(items):
+		m.cursor = number - 1
+	case key.Type != tea.KeyEnter && key.Type != tea.KeySpace:
+		m.cursor = max(min(m.cursor+step(key), len(items)-1), 0)
+		return key.Type == tea.KeyEsc || key.String() == "q"
+	}
+	items[m.cursor].pick()
+	return !m.staysOpen
+}
+
+func (m *menu) draw(screen plot.Canvas) {
+	var choices []pane.Choice
+	for _, item := range m.items() {
+		choices = append(choices, item.Choice)
+	}
+	pane.Menu(screen, m.title, choices, m.cursor, &m.scroll)
+}

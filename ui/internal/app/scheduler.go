@@ -1,0 +1,276 @@
+package app
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"sync/atomic"
+
+	"unblend/fit"
+	"unblend/ui/internal/batch"
+	"unblend/ui/internal/catalog"
+	"unblend/ui/internal/pane"
+	"unblend/ui/internal/store"
+)
+
+// keptRuns is how many ended runs can still be extended.
+const keptRuns = 8
+
+// job is one fit.
+type job struct {
+	row      *catalog.Row
+	kind     store.Kind
+	settings fit.Settings
+	cores    int
+	cancel   context.CancelFunc
+	run      atomic.Pointer[fit.Run] // nil until the object has been read
+	snapshot *fit.Snapshot
+	stopped  bool
+}
+
+// scheduler runs fits: at once those that the user asks for, and the queue as cores come free.
+type scheduler struct {
+	*session
+	selection *selection
+	cores     int
+
+	running, ended []*job
+	queue          []*catalog.Row // may hold rows that have since left queued
+	queued         map[*catalog.Row]bool
+	calibration    *calibration
+
+	auto    bool // fit whatever is selected
+	autoJob *job
+}
+
+func newScheduler(s *session, selection *selection, cores int) scheduler {
+	return scheduler{session: s, selection: selection, cores: cores, queued: map[*catalog.Row]bool{}}
+}
+
+func (s *scheduler) busy() bool { return len(s.running)+len(s.queued) > 0 || s.calibration != nil }
+
+func (s *scheduler) freeCores() int {
+	free := s.cores
+	for _, j := range s.running {
+		free -= j.cores
+	}
+	if s.calibration != nil {
+		free -= s.calibration.cores
+	}
+	return free
+}
+
+func find(jobs []*job, id string, kind store.Kind) *job {
+	if i := slices.IndexFunc(jobs, func(j *job) bool { return j.row.ID == id && j.kind == kind }); i >= 0 {
+		return jobs[i]
+	}
+	return nil
+}
+
+// drop forgets a fit, running or ended.
+func (s *scheduler) drop(id string, kind store.Kind) {
+	for _, jobs := range []*[]*job{&s.running, &s.ended} {
+		if j := find(*jobs, id, kind); j != nil {
+			j.cancel()
+			*jobs = slices.DeleteFunc(*jobs, func(other *job) bool { return other == j })
+		}
+	}
+}
+
+// fit starts an object afresh, or puts it first in the queue if the cores are already more than taken.
+func (s *scheduler) fit(row *catalog.Row, kind store.Kind) *job {
+	s.drop(row.ID, kind)
+	if s.freeCores() < -1 && kind == store.Kind(s.settings(row.ID).Get("model")) {
+		s.queue, s.queued[row] = slices.Insert(s.queue, 0, row), true
+		return nil
+	}
+	return s.start(row, kind, max(s.freeCores(), 1), false)
+}
+
+func (s *scheduler) start(row *catalog.Row, kind store.Kind, cores int, skipFresh bool) *job {
+	j := &job{row: row, kind: kind, settings: s.settingsFor(row.ID, kind), cores: cores}
+	s.launch(j, func(ctx context.Context) (*fit.Run, error) {
+		curve, err := batch.Load(ctx, row.Entry)
+		if err != nil {
+			return nil, err
+		}
+		if skipFresh {
+			if held, _ := s.store.Fresh(curve, j.settings, kind); held != nil { // a damaged result is made again
+				return nil, nil
+			}
+		}
+		return fit.Start(ctx, fit.Prepare(curve, j.settings), cores), nil
+	})
+	return j
+}
+
+// extend carries a run on, and reports whether there was one with these settings.
+func (s *scheduler) extend(row *catalog.Row, kind store.Kind) bool {
+	last := find(s.ended, row.ID, kind)
+	if last == nil || !maps.Equal(last.settings, s.settingsFor(row.ID, kind)) {
+		return false
+	}
+	s.launch(&job{row: row, kind: kind, settings: last.settings, cores: last.cores},
+		func(ctx context.Context) (*fit.Run, error) { return last.run.Load().Extend(ctx), nil })
+	return true
+}
+
+// launch runs what begin starts, and saves its result. begin returns no run when there is nothing to do.
+func (s *scheduler) launch(j *job, begin func(context.Context) (*fit.Run, error)) {
+	s.drop(j.row.ID, j.kind)
+	delete(s.queued, j.row)
+	ctx, cancel := context.WithCancel(s.ctx)
+	j.cancel, j.snapshot, s.running = cancel, &fit.Snapshot{Phase: "searching"}, append(s.running, j)
+	s.spawn(func() func() {
+		defer cancel()
+		run, err := begin(ctx)
+		if run == nil {
+			return func() { s.finish(j, nil, nil, err) }
+		}
+		j.run.Store(run)
+		result, err := run.Wait()
+		if err != nil {
+			last := run.Snapshot()
+			return func() { s.finish(j, nil, &last, fmt.Errorf("%s: %w", j.row.ID, err)) }
+		}
+		err = s.save(result)
+		return func() { s.finish(j, result, nil, err) }
+	})
+}
+
+func (s *scheduler) finish(j *job, result *fit.Result, last *fit.Snapshot, err error) {
+	if result != nil && err == nil {
+		s.update(j.row.ID)
+	}
+	if !slices.Contains(s.running, j) {
+		return
+	}
+	s.drop(j.row.ID, j.kind)
+	if j.stopped = errors.Is(err, context.Canceled); !j.stopped {
+		j.row.Unreadable = s.fail(err) && j.run.Load() == nil
+	}
+	if j.snapshot = last; j.run.Load() != nil {
+		s.ended = append(s.ended[max(len(s.ended)-keptRuns, 0):], j)
+	}
+	if result != nil {
+		j.row.Hash = result.Record.Data
+		s.selection.adopt(result)
+	}
+}
+
+// enqueue adds objects to the queue. Those that have a fresh result are passed over when their turn comes.
+func (s *scheduler) enqueue(rows []*catalog.Row) {
+	for _, row := range rows {
+		if !s.queued[row] {
+			s.queue, s.queued[row] = append(s.queue, row), true
+		}
+	}
+}
+
+// stop ends what is running for the selected object or, if there is nothing, everything.
+func (s *scheduler) stop() {
+	stopping := s.watched()
+	calibrating := s.calibration != nil && s.selection.shows(s.calibration.id)
+	everything := len(stopping) == 0 && !calibrating
+	if everything {
+		stopping, s.queue = s.running, nil
+		clear(s.queued)
+	}
+	if calibrating || everything && s.calibration != nil {
+		s.calibration.cancel()
+	}
+	for _, j := range stopping {
+		j.cancel()
+	}
+	if len(s.queued) > 0 {
+		s.say("The queue goes on; X again empties it.")
+	}
+}
+
+// advance starts what is due, the selected object first, and tells the subject what is happening to it.
+func (s *scheduler) advance() {
+	s.followSelection()
+	for len(s.queued) > 0 && s.freeCores() > 0 {
+		row := s.selection.row
+		if !s.queued[row] {
+			row, s.queue = s.queue[0], s.queue[1:]
+		}
+		kind := store.Kind(s.settings(row.ID).Get("model"))
+		if s.queued[row] && find(s.running, row.ID, kind) == nil {
+			s.start(row, kind, max(s.freeCores()/len(s.queued), 1), true)
+		}
+		delete(s.queued, row)
+	}
+	if subject := s.selection.readable(); subject != nil {
+		for kind, f := range subject.Fits {
+			s.describe(subject, kind, f)
+		}
+	}
+}
+
+// followSelection fits the selected object when it lacks a fresh result, and gives up on the last one.
+func (s *scheduler) followSelection() {
+	subject, last := s.selection.readable(), s.autoJob
+	if !s.auto || subject == nil || subject.Fit().Result != nil && subject.Fit().Stale == "" {
+		return
+	}
+	if last != nil && last.row.ID == subject.ID && maps.Equal(last.settings, s.settingsFor(subject.ID, subject.Model())) {
+		return
+	}
+	if slices.Contains(s.running, last) {
+		s.drop(last.row.ID, last.kind)
+	}
+	s.autoJob = s.start(s.selection.row, subject.Model(), max(s.freeCores(), 1), true)
+}
+
+func (s *scheduler) describe(subject *pane.Subject, kind store.Kind, f *pane.Fit) {
+	f.Live, f.Calibrating, f.Queued = nil, nil, kind == subject.Model() && s.queued[s.selection.row]
+	if j := find(s.running, subject.ID, kind); j != nil {
+		f.Live = j.snapshot
+	} else if j := find(s.ended, subject.ID, kind); j != nil && j.stopped && (f.Result == nil || f.Stale != "") {
+		f.Live = j.snapshot
+	}
+	if c := s.calibration; c != nil && c.id == subject.ID && c.kind == kind {
+		f.Calibrating = &pane.Progress{Done: int(c.done.Load()), Total: int(c.total.Load())}
+	}
+}
+
+// watched lists the running fits of the selected object.
+func (s *scheduler) watched() []*job {
+	return slices.DeleteFunc(slices.Clone(s.running), func(j *job) bool { return j.row != s.selection.row })
+}
+
+// snapshots summarises runs in the background, and returns the function that shows them.
+func snapshots(jobs []*job) func() {
+	taken := map[*job]*fit.Snapshot{}
+	for _, j := range jobs {
+		if run := j.run.Load(); run != nil {
+			snapshot := run.Snapshot()
+			taken[j] = &snapshot
+		}
+	}
+	return func() {
+		for j, snapshot := range taken {
+			if !j.stopped {
+				j.snapshot = snapshot
+			}
+		}
+	}
+}
+
+// rowState says what is happening to an object in view.
+func (s *scheduler) rowState(row *catalog.Row) pane.RowState {
+	state := pane.RowState{Queued: s.queued[row]}
+	for _, j := range s.running {
+		if run := j.run.Load(); j.row == row && run != nil {
+			state.Running = true
+			_, state.Progress = run.Progress()
+		}
+	}
+	if run := row.Run; run != nil {
+		state.Stale = row.Hash != "" && row.Hash != run.Record.Data || run.Record.Stale(nil, s.settingsFor(row.ID, run.Kind)) != ""
+	}
+	return state
+}

@@ -1,0 +1,141 @@
+package app
+
+import (
+	"errors"
+	"maps"
+	"slices"
+	"time"
+
+	tea "github.com/charmbracelet/bubbletea"
+
+	"unblend/fit"
+	"unblend/ui/internal/batch"
+	"unblend/ui/internal/catalog"
+	"unblend/ui/internal/pane"
+	"unblend/ui/internal/store"
+)
+
+var kinds = []store.Kind{store.Freeform, store.Template, store.Screen}
+
+// selection reads the object under the cursor, one read at a time, and keeps the last on screen meanwhile.
+type selection struct {
+	*session
+	row      *catalog.Row
+	subject  *pane.Subject // nil when nothing is selected
+	loading  bool
+	outdated bool // the workspace has more on it than was read
+}
+
+// settled reports whether the subject is the selected object, and has been read or found unreadable.
+func (s *selection) settled() bool {
+	return s.row == nil || s.shows(s.row.ID) && (s.subject.Curve != nil || s.subject.Err != nil)
+}
+
+func (s *selection) shows(id string) bool { return s.subject != nil && s.subject.ID == id }
+
+// readable is the subject if it has points to work on, and otherwise nil.
+func (s *selection) readable() *pane.Subject {
+	if s.row == nil || !s.settled() || s.subject.Curve == nil {
+		return nil
+	}
+	return s.subject
+}
+
+// follow catches up with the cursor, and reports whether that has moved.
+func (s *selection) follow() (moved bool) {
+	row := s.list.Selected()
+	if moved = row != s.row; moved {
+		if s.row = row; row == nil {
+			s.subject = nil
+			return true
+		}
+		s.after(150*time.Millisecond, func() func() { return func() { s.admitDelay(row) } })
+	}
+	if row != nil && !s.loading && (!s.settled() || s.outdated) {
+		s.load()
+	}
+	return moved
+}
+
+// admitDelay takes the last object off the screen when the next is slow to come.
+func (s *selection) admitDelay(row *catalog.Row) {
+	if s.row == row && !s.shows(row.ID) {
+		s.subject = &pane.Subject{ID: row.ID}
+	}
+}
+
+func (s *selection) reloadIf(ids ...string) {
+	if s.row != nil && slices.Contains(ids, s.row.ID) {
+		s.outdated = true
+		s.refresh()
+	}
+}
+
+func (s *selection) load() {
+	row, next := s.row, &pane.Subject{ID: s.row.ID, Settings: s.settings(s.row.ID), Fits: map[store.Kind]*pane.Fit{}}
+	if known := s.readable(); known != nil {
+		next.Curve, next.Plan, next.Settings = known.Curve, known.Plan, known.Settings
+	}
+	awaited := next.Curve == nil
+	s.loading, s.outdated = true, false
+	s.commands = append(s.commands, func() tea.Msg {
+		problem := s.read(row, next)
+		show := func() {
+			s.loading = false
+			s.report(next.Err, problem)
+			if row.Unreadable = next.Err != nil; next.Curve != nil {
+				row.Hash = next.Curve.Hash()
+			}
+			if s.row == row && (!s.outdated || !s.settled()) {
+				s.subject = next
+				s.refresh()
+			}
+		}
+		if awaited {
+			return answer(show)
+		}
+		return event(show)
+	})
+}
+
+// read runs in the background.
+func (s *selection) read(row *catalog.Row, subject *pane.Subject) (problem error) {
+	if subject.Curve == nil {
+		if subject.Curve, subject.Err = batch.Load(s.ctx, row.Entry); subject.Err != nil {
+			subject.Curve = nil
+			return nil
+		}
+		subject.Plan = fit.Prepare(subject.Curve, subject.Settings)
+	}
+	for _, kind := range kinds {
+		latest, err := s.store.Full(row.ID, kind)
+		previous, previousErr := s.store.FullPrevious(row.ID, kind)
+		subject.Fits[kind], problem = &pane.Fit{Result: latest, Previous: previous}, errors.Join(problem, err, previousErr)
+	}
+	return problem
+}
+
+// refresh works out again all that follows from the settings, at once.
+func (s *selection) refresh() {
+	subject := s.readable()
+	if subject == nil {
+		return
+	}
+	subject.Object = s.store.Object(subject.ID)
+	if settings := s.settings(subject.ID); !maps.Equal(settings, subject.Settings) {
+		subject.Settings, subject.Plan = settings, fit.Prepare(subject.Curve, settings)
+	}
+	for kind, f := range subject.Fits {
+		if f.Result != nil {
+			f.Stale = f.Result.Record.Stale(subject.Curve, s.settingsFor(subject.ID, kind))
+		}
+	}
+}
+
+// adopt shows a new result without waiting for the workspace, which may have refused it.
+func (s *selection) adopt(result *fit.Result) {
+	if subject := s.readable(); subject != nil && subject.ID == result.ID {
+		subject.Fits[store.KindOf(result)].Result = result
+		s.refresh()
+	}
+}

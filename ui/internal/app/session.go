@@ -1,0 +1,139 @@
+package app
+
+import (
+	"context"
+	"fmt"
+	"maps"
+	"sync"
+	"time"
+
+	tea "github.com/charmbracelet/bubbletea"
+
+	"unblend/fit"
+	"unblend/ui/internal/catalog"
+	"unblend/ui/internal/pane"
+	"unblend/ui/internal/store"
+)
+
+type (
+	// event ends a piece of background work.
+	event func()
+	// answer is an event that the user is waiting for.
+	answer func()
+)
+
+// Awaited has the answer drawn at once.
+func (answer) Awaited() {}
+
+// session is what the parts of the app share: the workspace, the list, and the ways to start work and report on it.
+type session struct {
+	ctx     context.Context
+	title   string
+	store   *store.Store
+	list    *catalog.List
+	changed func(ids ...string) // told of objects with new results or settings
+
+	flags  fit.Settings
+	edited map[string]map[string]bool // by id, the keys set on screen, which then outrank the flags
+
+	message     pane.Message
+	failureSeen bool // the message has been drawn
+	problems    []string
+	reported    map[string]bool
+	commands    []tea.Cmd
+	saves       sync.RWMutex
+}
+
+func newSession(ctx context.Context, config Config) *session {
+	s := &session{
+		ctx: ctx, title: config.Title, store: config.Store, flags: fit.Merge(config.Settings),
+		edited: map[string]map[string]bool{}, reported: map[string]bool{},
+	}
+	s.list = catalog.New(s.store.Object, s.model())
+	return s
+}
+
+// model is the one that objects use unless they choose their own.
+func (s *session) model() store.Kind { return store.Kind(s.store.Settings("", s.flags).Get("model")) }
+
+func (s *session) settings(id string) fit.Settings {
+	flags := s.flags
+	if edited := s.edited[id]; edited != nil {
+		own := s.store.Object(id).Settings
+		flags = maps.Clone(flags)
+		maps.DeleteFunc(flags, func(key, _ string) bool { return edited[key] && own[key] != "" })
+	}
+	return s.store.Settings(id, flags)
+}
+
+// settingsFor are an object's settings for one kind of result, whichever model they choose.
+func (s *session) settingsFor(id string, kind store.Kind) fit.Settings {
+	if kind == store.Freeform {
+		return fit.Merge(s.settings(id), fit.Settings{"model": string(kind)})
+	}
+	return fit.Merge(s.settings(id), fit.Settings{"model": string(store.Template), "as-published": "false"})
+}
+
+// update reads objects from the workspace again.
+func (s *session) update(ids ...string) {
+	s.list.Update(ids...)
+	s.changed(ids...)
+}
+
+// save keeps a result. It may be called from any goroutine.
+func (s *session) save(result *fit.Result) error {
+	s.saves.RLock()
+	defer s.saves.RUnlock()
+	if err := s.ctx.Err(); err != nil {
+		return err
+	}
+	if err := s.store.SaveResult(result); err != nil {
+		return fmt.Errorf("not saved: %w", err)
+	}
+	return nil
+}
+
+// awaitSaves lets saves that have begun finish. The context must be done.
+func (s *session) awaitSaves() {
+	s.saves.Lock()
+	s.saves.Unlock() //nolint:staticcheck // the lock is only a barrier
+}
+
+func (s *session) say(text string) { s.message = pane.Message{Text: text} }
+
+// fail shows an error until the next key, and lists it among the problems. It reports whether there was one.
+func (s *session) fail(err error) bool {
+	if err != nil {
+		s.message, s.failureSeen = pane.Message{Text: pane.Sentence(err.Error()), Failed: true}, false
+		s.report(err)
+	}
+	return err != nil
+}
+
+// report lists problems, each once, without interrupting.
+func (s *session) report(problems ...error) {
+	for _, err := range problems {
+		if err != nil && !s.reported[err.Error()] {
+			s.reported[err.Error()], s.problems = true, append(s.problems, err.Error())
+		}
+	}
+}
+
+// spawn runs work in the background, and then what it returns in the foreground. For nil, nothing is drawn.
+func (s *session) spawn(work func() func()) { s.after(0, work) }
+
+func (s *session) after(wait time.Duration, work func() func()) {
+	s.commands = append(s.commands, func() tea.Msg {
+		time.Sleep(wait)
+		if done := work(); done != nil {
+			return event(done)
+		}
+		return nil
+	})
+}
+
+func (s *session) flush() tea.Cmd {
+	batch := tea.Batch(s.commands...)
+	s.commands = nil
+	return batch
+}
