@@ -97,18 +97,9 @@ func (p *Plan) clean() {
 		p.Window = Range{math.Floor(p.TimeZero - daysBefore*slower), math.Ceil(end)}
 		p.keep(nights, p.Window)
 	}
-	p.gap = prep.Gap(p.allPoints(), event)
+	p.gap = prep.Gap(p.allPoints(), event, p.slowness())
 	p.note("The event peaks near MJD %.0f. Time zero is MJD %.1f, and the window runs from %.0f to %.0f.", event.Peak, p.TimeZero, p.Window.Low, p.Window.High)
 	p.addFloor()
-}
-
-// slowness is how many times longer than a Type Ia the priors expect the event to last.
-func (p *Plan) slowness() float64 {
-	b, ok := p.Settings.span("prior.b")
-	if !ok {
-		return 1
-	}
-	return max(1, math.Exp((b.Low+b.High-usualB.Low-usualB.High)/2))
 }
 
 func (p *Plan) binByNight() [][]prep.Night {

@@ -66,15 +66,15 @@ var fields = []Field{
 		Help: "peak of the first image, in halves of the band's largest flux"},
 	{Key: "prior.c", Group: "Priors", Label: "shape C1-C4", check: rangeWithin(-100, 100), when: forPublished,
 		Help: "range of each Chebyshev coefficient"},
-	{Key: "flexibility", Group: "Priors", Label: "flexibility", Default: "1", check: numberWithin(0.01, 100), when: forDefault,
+	{Key: "flexibility", Group: "Priors", Label: "flexibility", Default: "1", check: numberWithin(0.1, 10), when: forDefault,
 		Help: "how far the shape may depart from a log-normal; 1 suits a Type Ia"},
 
 	{Key: "model", Group: "Model", Label: "model", Default: freeformModel, Choices: []string{freeformModel, templateModel},
 		Help: "freeform assumes only a smooth shape; template assumes a Type Ia"},
 	{Key: "images", Group: "Model", Label: "images", Default: "auto", Choices: []string{"auto", "1", "2", "4"},
 		Help: "number of images, where imaging has shown it"},
-	{Key: "redshift", Group: "Model", Label: "redshift", check: parseRedshift, when: forTemplate,
-		Help: "redshift of the supernova, in place of the catalog's; \"unknown\" fits it"},
+	{Key: "redshift", Group: "Model", Label: "redshift", check: parseRedshift, when: forCleaned,
+		Help: "redshift of the supernova, in place of the catalog's, or \"unknown\""},
 	{Key: "microlensing", Group: "Model", Label: "microlensing", Default: "0.05", check: numberWithin(0, 1), when: forTemplate,
 		Help: "typical slow change in an image's magnification, as a share of it; 0 allows none"},
 	{Key: "as-published", Group: "Model", Label: "as published", Default: "false", Choices: []string{"false", "true"},
@@ -123,7 +123,7 @@ var fields = []Field{
 		Help: "least log Bayes factor against one image at which more are reported"},
 	{Key: "evidence.lensed", Group: "Verdict", Label: "lensed from", Default: "5", check: numberWithin(0, 1000), when: forTemplate,
 		Help: "least log Bayes factor against one image that is called lensed"},
-	{Key: "cut.ratio", Group: "Verdict", Label: "faintest image", Default: "0.3", check: numberWithin(0, 1), when: forDefault,
+	{Key: "cut.ratio", Group: "Verdict", Label: "faintest image", Default: "0.25", check: numberWithin(0, 1), when: forDefault,
 		Help: "a later image fainter than this cannot be told from a Type Ia's second bump"},
 }
 

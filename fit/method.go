@@ -49,5 +49,5 @@ func newMethod(plan *Plan) method {
 	if forTemplate(plan.Settings) {
 		return &typeIa{plan: plan}
 	}
-	return newFreeform(plan)
+	return &flexible{plan: plan}
 }

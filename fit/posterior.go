@@ -26,6 +26,7 @@ const (
 	mixStream
 	curveStream
 	guessStream
+	evidenceStream
 )
 
 // posterior is the chains of every mode. Each mode is sampled alone, and the draws are then mixed by the modes'

@@ -9,8 +9,31 @@ import (
 	"unblend/fit/internal/priors"
 )
 
-// usualB is the default model's range of the time scale b.
-var usualB = Range{2.6, 4.3}
+// usualB is the default model's range of the time scale b, for a Type Ia out to usualRedshift.
+var usualB = Range{2.6, 4.56}
+
+const usualRedshift = 0.4
+
+// derivedB lets a known redshift slow the event, but never quicken it: a catalog's redshift may be the lens's,
+// and so only a lower limit.
+func (p *Plan) derivedB() (Range, string) {
+	z := p.redshift()
+	if z <= usualRedshift {
+		return usualB, fmt.Sprintf("a Type Ia out to a redshift near %g; the middle of the range is favoured", usualRedshift)
+	}
+	shift := math.Log((1 + z) / (1 + usualRedshift))
+	return Range{roundTo(usualB.Low+shift, 2), roundTo(usualB.High+shift, 2)},
+		fmt.Sprintf("a Type Ia slowed by a redshift of %.2f; the middle of the range is favoured", z)
+}
+
+// slowness is how many times longer than a nearby Type Ia the priors expect the event to last.
+func (p *Plan) slowness() float64 {
+	b, chosen := p.Settings.span("prior.b")
+	if !chosen {
+		b, _ = p.derivedB()
+	}
+	return max(1, math.Exp((b.Low+b.High-usualB.Low-usualB.High)/2))
+}
 
 // findPeaks smooths every band, and runs the paper's procedure on the two guide bands.
 func (p *Plan) findPeaks() priors.Ranges {
@@ -70,9 +93,10 @@ func (p *Plan) derivePriors(peaks priors.Ranges) {
 	default:
 		p.openPriors(peaks)
 		slower := p.slowness()
-		p.addPrior("prior.t1", Range{math.Round(-15 * slower), math.Round(10 * slower)}, "time zero is only an estimate of the onset")
-		p.addPrior("prior.b", usualB, "a Type Ia, from nearby to a redshift near 1")
-		p.addPrior("prior.sigma", Range{0.3, 0.9}, "a Type Ia, from the ultraviolet to the red")
+		p.addPrior("prior.t1", Range{math.Round(-20 * slower), math.Round(10 * slower)}, "time zero is only an estimate of the onset")
+		b, reason := p.derivedB()
+		p.addPrior("prior.b", b, reason)
+		p.addPrior("prior.sigma", Range{0.31, 0.61}, "a Type Ia in any band; the middle of the range is favoured")
 	}
 }
 
@@ -95,7 +119,7 @@ func (p *Plan) openPriors(peaks priors.Ranges) {
 	delay := Range{0, max(leastReach, math.Ceil(peaks.Delay[1]))}
 	p.addPrior("prior.delay", delay, fmt.Sprintf("%s; the paper's %.0f to %.0f d is opened so that it cannot force a result",
 		peaks.DelayReason, peaks.Delay[0], peaks.Delay[1]))
-	ratio := Range{0.1, max(5, math.Ceil(peaks.Ratio[1]))}
+	ratio := Range{0.2, max(5, math.Ceil(peaks.Ratio[1]))}
 	p.addPrior("prior.ratio", ratio, fmt.Sprintf("%s; the paper's %.2g to %.2g is opened likewise", peaks.RatioReason, peaks.Ratio[0], peaks.Ratio[1]))
 }
 

@@ -31,7 +31,7 @@ func newPublished(plan *Plan) *published {
 
 func (p *published) search(ctx context.Context) ([]modes.Mode, error) {
 	p.oneValues = singleMode(p.one).Values()
-	return searchBlend(ctx, p.plan, p.model)
+	return searchBlend(ctx, p.model, p.plan.blendImages(), p.plan.prior("prior.delay"))
 }
 
 func (p *published) images(values []float64, band int, mjd []float64, _ *rand.Rand) [][]float64 {

@@ -101,6 +101,9 @@ func (r *Run) finished() *Result {
 }
 
 func (r *Run) run(ctx context.Context) (*Result, error) {
+	if err := kernel.Check(); err != nil {
+		return nil, err
+	}
 	result := r.plan.blankResult()
 	if asked := r.plan.Settings.count("draws"); r.draws != asked {
 		result.Record.Settings = Merge(r.plan.Settings, Settings{"draws": strconv.Itoa(r.draws)})

@@ -58,18 +58,22 @@ func scanDelays(ctx context.Context, model blend, delay Range) (modes.Profile, e
 
 // singleMode is the peak of a one-image model.
 func singleMode(model blend) modes.Mode {
-	x := model.Guess(nil, nil)
-	modes.Climb(model, x)
-	return modes.Laplace(model, x)
+	// The onset trades against the shape, so there can be an early and a late solution.
+	early, late := model.Guess(nil, nil), model.Guess(nil, nil)
+	early[0], late[0] = -1, 0.7
+	if modes.Climb(model, early) > modes.Climb(model, late) {
+		return modes.Laplace(model, early)
+	}
+	return modes.Laplace(model, late)
 }
 
 // searchBlend finds the modes for any number of images.
-func searchBlend(ctx context.Context, plan *Plan, model blend) ([]modes.Mode, error) {
-	switch plan.blendImages() {
+func searchBlend(ctx context.Context, model blend, images int, delay Range) ([]modes.Mode, error) {
+	switch images {
 	case 1:
 		return slices.DeleteFunc([]modes.Mode{singleMode(model)}, func(m modes.Mode) bool { return math.IsInf(m.LnMass, -1) }), nil
 	case 2:
-		profile, err := scanDelays(ctx, model, plan.prior("prior.delay"))
+		profile, err := scanDelays(ctx, model, delay)
 		if err != nil {
 			return nil, err
 		}
@@ -77,7 +81,7 @@ func searchBlend(ctx context.Context, plan *Plan, model blend) ([]modes.Mode, er
 	}
 
 	const tries, sameDays = 40, 3
-	rng, delay := rand.New(rand.NewPCG(plan.Settings.seed(), guessStream)), plan.prior("prior.delay")
+	rng := rand.New(rand.NewPCG(0, guessStream))
 	starts := make([][]float64, tries)
 	for k := range starts {
 		reach := (delay.High - delay.Low) * (0.2 + 0.8*rng.Float64())

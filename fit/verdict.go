@@ -1,6 +1,10 @@
 package fit
 
-import "fmt"
+import (
+	"cmp"
+	"fmt"
+	"slices"
+)
 
 func unconverged(result *Result) string {
 	if result.Quality.RHat == 0 {
@@ -31,4 +35,78 @@ func byDelay(result *Result, s Settings) (Verdict, string) {
 		return Marginal, fmt.Sprintf("a delay of %s lies between the %g and %g d cuts; %s", days(delay), marginal, lensed, soundness)
 	}
 	return NoEvidence, fmt.Sprintf("no delay above the %g d cut, and a shorter one cannot be told from a single image; %s", marginal, soundness)
+}
+
+// What the default freeform verdict asks for beyond the paper's rule. docs/method.md gives the reasons.
+const (
+	strongEvidence  = 3   // ln B for lensed
+	againstEvidence = -3  // below this ln B, one image has won
+	widestDelay     = 0.3 // half the 68% interval, as a share of the delay
+	brightRatio     = 1.5 // times cut.ratio, for lensed
+	worstErrorScale = 4
+)
+
+// weighFreeform starts from the paper's rule, and holds back whatever the ratio, the evidence, the coverage or the
+// quality of the fit does not support. gap is the part of the event that went unobserved, if any.
+func weighFreeform(result *Result, s Settings, gap string) (Verdict, string) {
+	scale := result.Parameter("error_scale").Q50
+	lnB := 0.0
+	if len(result.Evidence) > 0 {
+		lnB = result.Evidence[0].LnB
+	}
+	unobserved := gap + ", which could hide an image or mimic one; add data from another survey if there is any"
+	switch {
+	case gap != "" && lnB < 2*strongEvidence:
+		return Inconclusive, unobserved
+	case !result.Converged:
+		return Inconclusive, unconverged(result)
+	case scale > worstErrorScale:
+		return Inconclusive, fmt.Sprintf("the model misses the points by %.0f times their errors; mask bad points, narrow the window, or try a preset for another kind of transient", scale)
+	case result.Images == 1:
+		return NoEvidence, oneImageAsked(result)
+	}
+
+	verdict, reason := byDelay(result, s)
+	if verdict.Flagged() {
+		verdict, reason = doubt(result, s, verdict, reason)
+	} else if lnB > strongEvidence {
+		reason += fmt.Sprintf("; %d images do fit better than one (ln B %.1f), so try the template model", result.Images, lnB)
+	}
+	switch {
+	case gap == "":
+		return verdict, reason
+	case verdict.Flagged():
+		return Marginal, fmt.Sprintf("a delay of %s fits well (ln B %.1f), but %s", days(result.Delays[len(result.Delays)-1]), lnB, gap)
+	}
+	return Inconclusive, unobserved
+}
+
+// doubt tests a verdict that passed the paper's cut.
+func doubt(result *Result, s Settings, verdict Verdict, reason string) (Verdict, string) {
+	last := len(result.Delays) - 1
+	delay, lnB := result.Delays[last], result.Evidence[0].LnB
+	ratio := slices.MaxFunc(result.Ratios, func(a, b Summary) int { return cmp.Compare(a.Q50, b.Q50) }).Q50
+	faintest, vague := s.number("cut.ratio"), (delay.Q84-delay.Q16)/2 > widestDelay*delay.Q50
+	soundness := "chains agree, " + chi2PerDof(result)
+	switch {
+	case ratio < faintest:
+		return NoEvidence, fmt.Sprintf("any later image is under %g of the first, which a Type Ia's own second bump can mimic; %s", faintest, soundness)
+	case lnB < againstEvidence || vague && lnB < strongEvidence:
+		return NoEvidence, fmt.Sprintf("one image explains the points (ln B %.1f for %d), and short delays are not ruled out; %s", lnB, result.Images, soundness)
+	case verdict == Marginal:
+		return verdict, fmt.Sprintf("%s, ln B %.1f", reason, lnB)
+	}
+
+	but := ""
+	switch {
+	case vague || len(result.Modes) > 1 && result.Modes[0].Share < 0.9:
+		but = "other delays fit nearly as well"
+	case lnB < strongEvidence:
+		but = fmt.Sprintf("one image fits nearly as well (ln B %.1f)", lnB)
+	case ratio < brightRatio*faintest:
+		but = fmt.Sprintf("an image as faint as %.2f of the first could be a Type Ia's second bump", ratio)
+	default:
+		return Lensed, fmt.Sprintf("%s, ln B %.1f", reason, lnB)
+	}
+	return Marginal, fmt.Sprintf("a delay of %s is above the %g d cut, but %s; %s", days(delay), s.number("cut.lensed"), but, soundness)
 }

@@ -10,34 +10,43 @@ import (
 	"unblend/fit/internal/kernel"
 )
 
-// band integrates out one band's Chebyshev coefficients a. With the prior N(e₀, Λ⁻¹/stiffness) and the errors'
+// peakFloor is added to every error, as a share of the peak. The faint points of a bright supernova would otherwise
+// be measured more finely than any smooth curve can follow.
+const peakFloor = 0.004
+
+// band integrates out one band's Chebyshev coefficients a. With the prior N(ā, Λ⁻¹/stiffness) and the points'
 // weights multiplied by trust, their posterior has precision A = trust G + stiffness Λ and mean A⁻¹r,
-// where r = trust h + stiffness Λe₀.
+// where r = trust h + stiffness Λā.
 type band struct {
 	points *kernel.Band
+	basis  kernel.Basis
 	prior  shapePrior
 	height float64 // the unit of flux
 	kept   float64 // points with any weight
-	g, h   []float64
-	root   []float64 // Cholesky factor of A
-	mean   []float64
-	dG, dh []float64
+	lag    float64 // how much later than r it should peak, in log time
+	tie    float64 // and how surely
+
+	g, h, dG, dh []float64
+	root         []float64 // Cholesky factor of A
+	mean         []float64
 }
 
-func newBand(b Band, prior shapePrior, images int) band {
-	height := b.height()
+func newBand(b Band, flexibility float64, images int) band {
+	red := redness(b.Wavelength)
+	own := band{basis: basis, prior: newShapePrior(flexibility * math.Exp(scatterPower*red)), height: b.height(), lag: lagPower * red, tie: peakScatter}
+	if b.Wavelength == 0 {
+		own.tie *= 4
+	}
 	flux, weight := make([]float64, len(b.Flux)), make([]float64, len(b.Flux))
-	kept := 0
 	for i := range flux {
-		if flux[i] = b.Flux[i] / height; b.Clipped == nil || !b.Clipped[i] {
-			weight[i] = 1 / math.Hypot(b.Err[i]/height, peakFloor)
-			kept++
+		if flux[i] = b.Flux[i] / own.height; b.keeps(i) {
+			weight[i] = 1 / math.Hypot(b.Err[i]/own.height, peakFloor)
+			own.kept++
 		}
 	}
-	return band{points: kernel.NewBand(b.Time, flux, weight, prior.basis, images), prior: prior, height: height, kept: float64(kept)}.clone()
+	own.points = kernel.NewBand(b.Time, flux, weight, basis, images)
+	return own.clone()
 }
-
-var peakFloor = T("PF", 0.004)
 
 func (b band) clone() band {
 	b.points = b.points.Clone()
@@ -49,13 +58,15 @@ func (b band) clone() band {
 // solve finds the coefficients' posterior, and returns the log likelihood with them integrated out, but for the
 // logs of trust and stiffness and a constant.
 func (b *band) solve(shape *kernel.Shape, trust, stiffness float64) float64 {
+	b.basis.Gamma = -b.basis.Beta * (shape.B - shape.Sigma*shape.Sigma)
+	b.points.SetGamma(b.basis.Gamma)
 	b.points.Forward(shape, b.g, b.h)
 	precision := b.prior.precision
 	for i, g := range b.g {
 		b.root[i] = trust*g + stiffness*precision[i]
 	}
 	for k, h := range b.h {
-		b.mean[k] = trust*h + stiffness*precision[k]
+		b.mean[k] = trust*h + stiffness*b.prior.pull[k]
 	}
 	if !kernel.Cholesky(b.root, terms) {
 		return math.NaN()
@@ -63,11 +74,11 @@ func (b *band) solve(shape *kernel.Shape, trust, stiffness float64) float64 {
 	kernel.SolveLower(b.root, b.mean)
 	explained := floats.Dot(b.mean, b.mean)
 	kernel.SolveUpper(b.root, b.mean)
-	return (explained - trust*b.points.SumSquares() - stiffness*precision[0] - kernel.LogDet(b.root, terms) + b.prior.lnDet) / 2
+	return (explained - trust*b.points.SumSquares() - stiffness*b.prior.cost - kernel.LogDet(b.root, terms) + b.prior.lnDet) / 2
 }
 
-// slopes differentiates the last solve.
-func (b *band) slopes(trust float64, shape *kernel.Shape) (dTrust, dStiffness float64) {
+// slopes differentiates the last solve, whose σ it needs again.
+func (b *band) slopes(trust, sigma float64, shape *kernel.Shape) (dTrust, dStiffness float64) {
 	kernel.Inverse(b.root, b.dG, terms)
 	for i, a := range b.mean {
 		row := b.dG[i*terms:][:terms]
@@ -78,9 +89,13 @@ func (b *band) slopes(trust float64, shape *kernel.Shape) (dTrust, dStiffness fl
 	}
 	precision := b.prior.precision
 	dTrust = floats.Dot(b.dG, b.g) + floats.Dot(b.mean, b.h) - b.points.SumSquares()/2
-	dStiffness = floats.Dot(b.dG, precision) + floats.Dot(b.mean, precision[:terms]) - precision[0]/2
+	dStiffness = floats.Dot(b.dG, precision) + floats.Dot(b.mean, b.prior.pull) - b.prior.cost/2
 	floats.Scale(trust, b.dG)
 	b.points.Backward(b.dG, b.dh, shape)
+	// The series moves with the peak, at b − σ².
+	later := -b.basis.Beta * kernel.GammaSlope(b.g, b.h, b.dG, b.dh)
+	shape.B += later
+	shape.Sigma -= 2 * sigma * later
 	return dTrust, dStiffness
 }
 

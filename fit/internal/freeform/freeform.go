@@ -17,76 +17,47 @@ import (
 // Band holds one band's points, with times in days from time zero.
 type Band struct {
 	Name            string
-	Wavelength      float64
+	Wavelength      float64 // 0 when unknown
 	Time, Flux, Err []float64
 	Clipped         []bool // points to ignore; may be nil
 }
+
+func (b Band) keeps(point int) bool { return b.Clipped == nil || !b.Clipped[point] }
 
 // height is a peak flux that one noisy point cannot inflate much.
 func (b Band) height() float64 {
 	top := 0.0
 	for i, flux := range b.Flux {
-		if b.Clipped == nil || !b.Clipped[i] {
+		if b.keeps(i) {
 			top = max(top, flux-b.Err[i])
 		}
 	}
 	return max(top, slices.Min(b.Err))
 }
 
-// Priors holds the ends of each range.
-type Priors struct {
-	Delay, Ratio, Start, B, Sigma [2]float64
-	Flexibility                   float64 // 1 suits a Type Ia
-	Pace                          float64 // how many times slower than a Type Ia the event is
-}
-
-// Model is an hmc.Target whose mass is the evidence, up to a factor set by the errors alone.
-// Its parameters are a delay and a ratio for each later image, the start, the error scale, the flexibility, then b and σ of each band.
-// Each coordinate is the logit of a parameter's place in its range.
+// Model is an hmc.Target whose mass is the evidence, up to a factor that the number of images does not change.
+// Its parameters are a delay and a ratio for each later image, the start, the factors on the errors and on the
+// shape's scatter, then b and σ of each band. Each coordinate is the logit of a parameter's place in its range.
 type Model struct {
-	images      int
-	names       []string
-	ranges      []span
-	bands       []band
-	flexibility float64
+	priors     Priors
+	images     int
+	names      []string
+	ranges     []span
+	bands      []band
+	riseDays   float64
+	lnDistinct float64
 
 	// Scratch: at each coordinate, the parameter's place in its range, its value, and the density's slope in it.
 	place, value, slope []float64
 	shape               kernel.Shape
+	overlap             [kernel.MaxImages][kernel.MaxImages]float64
 	norm                float64
-}
-
-// span is a range that is flat in the parameter, or in its logarithm.
-type span struct {
-	low, width float64
-	log        bool
-}
-
-func flat(r [2]float64) span { return span{low: r[0], width: r[1] - r[0]} }
-
-func flatInLog(r [2]float64) span {
-	low := max(r[0], r[1]/1000)
-	return span{math.Log(low), math.Log(r[1] / low), true}
-}
-
-func (s span) at(place float64) float64 {
-	if s.log {
-		return kernel.Exp1(s.low + s.width*place)
-	}
-	return s.low + s.width*place
-}
-
-func (s span) logit(value float64) float64 {
-	if s.log {
-		value = math.Log(value)
-	}
-	place := min(max((value-s.low)/s.width, 0.005), 0.995)
-	return math.Log(place / (1 - place))
 }
 
 // New builds the model for 1 to 4 images.
 func New(bands []Band, p Priors, images int) *Model {
-	m := &Model{images: images}
+	m := &Model{priors: p, images: images, riseDays: math.Exp(p.lnRise())}
+	m.lnDistinct = m.lnMeanDistinctness()
 	add := func(name string, s span) { m.names, m.ranges = append(m.names, name), append(m.ranges, s) }
 	for i := 1; i < images; i++ {
 		suffix := ""
@@ -97,16 +68,12 @@ func New(bands []Band, p Priors, images int) *Model {
 		add("ratio"+suffix, flatInLog(p.Ratio))
 	}
 	add("t1", flat(p.Start))
-	add("error_scale", flatInLog([2]float64{T("SLO", 0.5), 20}))
-	add("flexibility", flatInLog([2]float64{1 / T("FR", 2), T("FR", 2)}))
+	add("error_scale", flatInLog(errorScales))
+	add("departure", flatInLog(flexibilities))
 	for _, b := range bands {
 		add("b_"+b.Name, flat(p.B))
 		add("sigma_"+b.Name, flat(p.Sigma))
-		size := p.Flexibility
-		if b.Wavelength > 0 {
-			size *= math.Pow(min(max(b.Wavelength, 4500), 8000)/6300, T("RED", 1.5))
-		}
-		m.bands = append(m.bands, newBand(b, newShapePrior(p.Pace, slices.Max(b.Time)-p.Start[0], size), images))
+		m.bands = append(m.bands, newBand(b, p.Flexibility, images))
 	}
 	m.allocate()
 	return m
@@ -177,7 +144,7 @@ func (m *Model) Images(values []float64, band int, times []float64, rng *rand.Ra
 	for i := range images {
 		images[i] = make([]float64, len(times))
 		for k, t := range times {
-			images[i][k] = b.height * m.shape.Ratio[i] * b.prior.basis.Flux(m.shape.B, m.shape.Sigma, a, t-m.shape.Start[i])
+			images[i][k] = b.height * m.shape.Ratio[i] * b.basis.Flux(m.shape.B, m.shape.Sigma, a, t-m.shape.Start[i])
 		}
 	}
 	return images

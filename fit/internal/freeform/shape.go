@@ -2,71 +2,103 @@ package freeform
 
 import (
 	"math"
-	"os"
-	"strconv"
+	"sync"
 
+	"gonum.org/v1/gonum/interp"
 	"gonum.org/v1/gonum/mat"
 
 	"unblend/fit/internal/kernel"
 )
 
-func T(name string, v float64) float64 {
-	if s := os.Getenv(name); s != "" {
-		v, _ = strconv.ParseFloat(s, 64)
+// The series has ten terms in the log of the time since onset, counted from the log-normal's peak. A band's shape
+// therefore stretches with its time scale, and needs no redshift.
+const terms = 10
+
+var basis = kernel.Basis{Terms: terms, Beta: 0.6}
+
+// A supernova is not a log-normal: it starts sooner, has a longer tail, and in the red a second bump. These are the
+// usual departure and its scatter, as shares of the peak, against the log of time over the time of the peak.
+// They began as the values most likely for unlensed Type Ia supernovae; docs/method.md has the rest.
+var (
+	knots     = []float64{-2.8, -2, -1.4, -0.9, -0.45, 0, 0.35, 0.7, 1.1, 1.6, 2.2}
+	departure = []float64{0, 0.013, 0.053, 0.084, -0.01, 0, 0.045, -0.026, 0.025, 0.03, 0.056}
+	scatter   = []float64{0.003, 0.003, 0.016, 0.04, 0.09, 0.076, 0.14, 0.17, 0.072, 0.02, 0.08}
+)
+
+const (
+	usualSigma     = 0.46 // of the log-normal that the departures are measured from
+	coherence      = 0.5  // the span of log time over which departures move together
+	roughness      = 0.003
+	heightVariance = 0.15
+)
+
+// Redder bands peak later and depart more. Both are powers of the wavelength over that of r.
+const (
+	lagPower     = 0.4
+	scatterPower = 3.5
+)
+
+// redness is the log of that ratio, held within the optical, and 0 for an unknown band.
+func redness(wavelength float64) float64 {
+	if wavelength == 0 {
+		return 0
 	}
-	return v
+	return math.Log(min(max(wavelength, 4500), 8000) / 6300)
 }
 
-var terms = int(T("K", 10))
-
-// shapePrior is a Gaussian prior on one band's Chebyshev coefficients, about a bare log-normal of height 1.
+// shapePrior is the Gaussian prior on one band's coefficients, for a curve that peaks near 1.
 type shapePrior struct {
-	basis     kernel.Basis
 	precision []float64
-	lnDet     float64 // of the precision
+	pull      []float64 // the precision times the mean
+	cost      float64   // the mean times pull
+	lnDet     float64   // of the precision
 }
 
-// newShapePrior makes the series stand for a smooth random departure from the log-normal. pace is how many times
-// slower than a Type Ia the event is, and span the days that the series must cover.
-func newShapePrior(pace, span, size float64) shapePrior {
-	const dates = 48
-	knee := T("KNEE", 25) * pace
-	warp := func(tau float64) float64 { return math.Log(tau) + tau/knee }
-	first, last := 2*pace, max(span, 80*pace)
-	low, high := warp(4*pace), warp(80*pace)
-	scale := 2 / (high - low)
-	basis := kernel.Basis{Terms: terms, Alpha: scale / knee, Beta: scale, Gamma: -1 - scale*low}
+// newShapePrior scales the usual scatter by size.
+func newShapePrior(size float64) shapePrior {
+	mean, wander := usualSeries()
+	var covariance mat.Dense
+	covariance.Scale(size*size, wander)
+	covariance.RankOne(&covariance, heightVariance, mean, mean)
 
-	sigma := T("SREF", 0.6)
-	b := math.Log(T("MREF", 22)*pace) + sigma*sigma
-	design, wander := mat.NewDense(dates, terms, nil), mat.NewSymDense(dates, nil)
-	taus, sizes := make([]float64, dates), make([]float64, dates)
-	for i := range dates {
-		tau := first * math.Pow(last/first, math.Pow(float64(i)/(dates-1), 0.7))
-		unit := make([]float64, terms)
-		for k := range terms {
-			clear(unit)
-			unit[k] = 1
-			design.Set(i, k, basis.Flux(b, sigma, unit, tau))
-		}
-		u := math.Log(tau/(T("DPEAK", 40)*pace)) / T("DWID", 0.7)
-		taus[i], sizes[i] = tau, size*T("DEV", 0.1)*math.Exp(-u*u/2)
-		for j := range i + 1 {
-			gap := (warp(tau) - warp(taus[j])) / T("ELL", 0.5)
-			wander.SetSym(i, j, sizes[i]*sizes[j]*math.Exp(-gap*gap/2))
-		}
-		wander.SetSym(i, i, wander.At(i, i)+math.Pow(T("JIT", 0.003)*size, 2))
-	}
-	// The covariance of the series that best follow such departures.
-	var half, covariance mat.Dense
-	_ = half.Solve(design, wander)
-	_ = covariance.Solve(design, half.T())
-	covariance.Set(0, 0, covariance.At(0, 0)+0.25)
-
-	p := shapePrior{basis: basis, precision: make([]float64, terms*terms)}
 	root := covariance.RawMatrix().Data
 	kernel.Cholesky(root, terms)
+	p := shapePrior{precision: make([]float64, terms*terms), lnDet: -kernel.LogDet(root, terms)}
 	kernel.Inverse(root, p.precision, terms)
-	p.lnDet = -kernel.LogDet(root, terms)
+	var pull mat.VecDense
+	pull.MulVec(mat.NewDense(terms, terms, p.precision), mean)
+	p.pull, p.cost = pull.RawVector().Data, mat.Dot(mean, &pull)
 	return p
 }
+
+// usualSeries gives the mean and covariance of the coefficients that best follow the departures.
+var usualSeries = sync.OnceValues(func() (*mat.VecDense, *mat.Dense) {
+	const dates, first, last = 60, -2.5, 2.1
+	var usual, spread interp.FritschButland
+	// Fit and Solve fail only on malformed tables, and these are fixed.
+	_, _ = usual.Fit(knots, departure), spread.Fit(knots, scatter)
+
+	design, offsets, wander := mat.NewDense(dates, terms, nil), mat.NewVecDense(dates, nil), mat.NewSymDense(dates, nil)
+	lnTime := func(i int) float64 { return first + (last-first)*float64(i)/(dates-1) }
+	for i := range dates {
+		u := lnTime(i)
+		for k := range terms {
+			var unit [terms]float64
+			unit[k] = 1
+			design.Set(i, k, basis.Flux(usualSigma*usualSigma, usualSigma, unit[:], math.Exp(u)))
+		}
+		offsets.SetVec(i, usual.Predict(u))
+		for j := range i + 1 {
+			apart := (u - lnTime(j)) / coherence
+			wander.SetSym(i, j, spread.Predict(u)*spread.Predict(lnTime(j))*math.Exp(-apart*apart/2))
+		}
+		wander.SetSym(i, i, wander.At(i, i)+roughness*roughness)
+	}
+
+	var mean mat.VecDense
+	var half, covariance mat.Dense
+	_, _ = mean.SolveVec(design, offsets), half.Solve(design, wander)
+	_ = covariance.Solve(design, half.T())
+	mean.SetVec(0, mean.AtVec(0)+1)
+	return &mean, &covariance
+})

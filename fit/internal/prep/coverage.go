@@ -48,22 +48,22 @@ func Onset(bands [][]data.Point, event Event) float64 {
 }
 
 // Gap says what part of the event went unobserved, or returns "" if it was covered. A missing stretch can hide an
-// image or mimic one.
-func Gap(bands [][]data.Point, event Event) string {
+// image or mimic one. slowness is how many times longer than a Type Ia the event should last.
+func Gap(bands [][]data.Point, event Event, slowness float64) string {
 	samples := profile(bands, event.Heights)
 	rise := slices.IndexFunc(samples, func(s sample) bool { return s.mjd >= event.First })
 	switch {
 	case rise < 0:
 		return "the event is too faint for its errors"
 	case !slices.ContainsFunc(samples, func(s sample) bool {
-		return s.mjd < event.Peak && s.mjd > event.First-longestGap/2 && s.level < riseShare
+		return s.mjd < event.Peak && s.mjd > event.First-slowness*longestGap/2 && s.level < riseShare
 	}):
 		return "the rise was not observed"
 	case !slices.ContainsFunc(samples, func(s sample) bool { return s.mjd > event.Peak && s.level < declineShare }):
 		return "the decline was not observed"
 	}
 	for i := rise + 1; i < len(samples); i++ {
-		if before := samples[i-1]; before.level > declineShare && samples[i].mjd-before.mjd > longestGap {
+		if before := samples[i-1]; before.level > declineShare && samples[i].mjd-before.mjd > slowness*longestGap {
 			return fmt.Sprintf("there is a gap of %.0f d near the peak", samples[i].mjd-before.mjd)
 		}
 	}

@@ -1,0 +1,53 @@
+package freeform
+
+import (
+	"math"
+
+	"unblend/fit/internal/kernel"
+)
+
+// overlapShare is the delay, as a share of the time to the peak, beyond which two images' peaks stop adding up.
+const overlapShare = 0.48
+
+// placeImages scales the ratios so that the images' sum peaks near 1. The coefficients then stay at the size that
+// their prior expects whatever the delays and ratios; otherwise that prior would favour long delays.
+func (m *Model) placeImages() {
+	s := &m.shape
+	s.Start[0], s.Ratio[0] = m.value[m.start()], 1
+	for i := 1; i < m.images; i++ {
+		s.Start[i], s.Ratio[i] = s.Start[0]+m.value[2*i-2], m.value[2*i-1]
+	}
+	square := 0.0
+	for i := range m.images {
+		square += s.Ratio[i] * s.Ratio[i]
+		m.overlap[i][i] = 1
+		for k := range i {
+			apart := (s.Start[i] - s.Start[k]) / (overlapShare * m.riseDays)
+			m.overlap[i][k] = kernel.Exp1(-apart * apart / 2)
+			m.overlap[k][i] = m.overlap[i][k]
+			square += 2 * s.Ratio[i] * s.Ratio[k] * m.overlap[i][k]
+		}
+	}
+	m.norm = 1 / math.Sqrt(square)
+	for i := range m.images {
+		s.Ratio[i] *= m.norm
+	}
+}
+
+// imageSlopes carries a gradient in the scaled images back through placeImages.
+func (m *Model) imageSlopes(images *kernel.Shape) {
+	s, along, reach := &m.shape, 0.0, overlapShare*m.riseDays
+	for i := range m.images {
+		along += images.Ratio[i] * s.Ratio[i]
+		m.slope[m.start()] += images.Start[i]
+	}
+	for i := 1; i < m.images; i++ {
+		ratio, delay := images.Ratio[i], images.Start[i]
+		for k := range m.images {
+			shared := along * s.Ratio[k] * m.overlap[i][k]
+			ratio -= shared
+			delay += shared * s.Ratio[i] * (s.Start[i] - s.Start[k]) / (reach * reach)
+		}
+		m.slope[2*i-2], m.slope[2*i-1] = delay, m.norm*ratio
+	}
+}
