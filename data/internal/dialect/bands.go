@@ -2,7 +2,6 @@ package dialect
 
 import (
 	"errors"
-	"regexp"
 	"strconv"
 	"strings"
 
@@ -24,11 +23,11 @@ var surveys = map[string]string{
 }
 
 // A system's name, then a band's letter, perhaps primed: "sdssg", "MEGACAMPSF::g", "CFA3K-B", "r'".
-var systemAndLetter = regexp.MustCompile(`^(?:(?i:(ztf|p48|lsst|des|decam|sdss|ps1|atlas|bessell|standard|csp|2mass))|(.+?)(?:::|[-_. /]))?([A-Za-z])(?:['′*]|[_-]?p|_prime)?$`)
+var systemAndLetter = table.Pattern(`^(?:(?i:(ztf|p48|lsst|des|decam|sdss|ps1|atlas|bessell|standard|csp|2mass))|(.+?)(?:::|[-_. /]))?([A-Za-z])(?:['′*]|[_-]?p|_prime)?$`)
 
 var (
-	pythonBytes = regexp.MustCompile(`^b'(\S+) *'$`)
-	snanaCode   = regexp.MustCompile(`(-[A-Za-z])\d?/\w$`) // in "CFA3K-B/h", h is only SNANA's own letter for the band
+	pythonBytes = table.Pattern(`^b'(\S+) *'$`)
+	snanaCode   = table.Pattern(`(-[A-Za-z])\d?/\w$`) // in "CFA3K-B/h", h is only SNANA's own letter for the band
 )
 
 // bandCode reads the "1.0" that a spreadsheet makes of a band's number as "1".
@@ -58,10 +57,10 @@ func (b *Binding) resolve(raw string) Passband {
 	if letter, ok := b.dialect.bands[bandCode(raw)]; ok {
 		return passband(letter, b.survey, letter)
 	}
-	if m := pythonBytes.FindStringSubmatch(raw); m != nil {
+	if m := pythonBytes().FindStringSubmatch(raw); m != nil {
 		raw = m[1]
 	}
-	m := systemAndLetter.FindStringSubmatch(snanaCode.ReplaceAllString(raw, "$1"))
+	m := systemAndLetter().FindStringSubmatch(snanaCode().ReplaceAllString(raw, "$1"))
 	if m == nil {
 		return Passband{Name: raw}
 	}

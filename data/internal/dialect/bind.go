@@ -3,8 +3,6 @@ package dialect
 import (
 	"cmp"
 	"errors"
-	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -37,7 +35,7 @@ type Binding struct {
 	errorScale float64 // the unit of the flux error in that of the flux
 }
 
-var ztfName = regexp.MustCompile(`^ZTF\d\d[a-z]{7}`)
+var ztfName = table.Pattern(`^ZTF\d\d[a-z]{7}`)
 
 // Bind finds the dialect of a table, given the stem of the file's name and the band that it ends with, if any.
 func Bind(r *table.Reader, stem, band string, m Mapping) (*Binding, error) {
@@ -49,7 +47,7 @@ func Bind(r *table.Reader, stem, band string, m Mapping) (*Binding, error) {
 		return nil, err
 	}
 	b.survey = cmp.Or(b.dialect.survey, surveys[table.Key(r.Meta["survey"])])
-	if b.survey == "" && !b.Has(Instrument) && ztfName.MatchString(stem) {
+	if b.survey == "" && !b.Has(Instrument) && ztfName().MatchString(stem) {
 		b.survey = "ztf"
 	}
 	b.numbers.judge(sample, b.column[Time], b.column[Flux], b.column[FluxErr], b.column[Mag], b.column[MagErr], b.column[ZeroPoint])
@@ -111,169 +109,13 @@ func ParseRedshift(text string) (z float64, ok bool) {
 	return 0, false
 }
 
-func (b *Binding) mapped(role Role) bool { return b.mapping.Columns[RoleNames[role]] != "" }
-
-func (b *Binding) findColumns() error {
-	for role := range roles {
-		b.column[role] = b.index.first(cmp.Or(b.dialect.columns[role], common[role]))
-	}
-	for role := range roles {
-		name := b.mapping.Columns[RoleNames[role]]
-		if name == "" {
-			continue
-		}
-		c := b.userColumn(name)
-		if c < 0 && name != "none" {
-			return b.lacks(fmt.Sprintf("no column %q", name), RoleNames[role])
-		}
-		for other := range roles {
-			if b.column[other] == c && !b.mapped(other) {
-				b.column[other] = -1
-			}
-		}
-		b.column[role] = c
-	}
-	if b.mapped(Mag) && !b.mapped(Flux) {
-		b.column[Flux], b.column[FluxErr] = -1, -1
-	}
-	b.shareErrors()
-	b.findSpares()
-	return nil
-}
-
-// findSpares lets records of several kinds in one tree use different names for the same thing.
-func (b *Binding) findSpares() {
-	if !b.table.Generated {
-		return
-	}
-	for _, role := range []Role{Time, Band, Mag, MagErr, Instrument} {
-		for name := range strings.FieldsSeq(cmp.Or(b.dialect.columns[role], common[role])) {
-			c, there := b.index[name]
-			if there && b.Has(role) && !b.mapped(role) && !slices.Contains(b.column[:], c) && (role != Time || strings.Contains(name, "jd")) {
-				b.spare = append(b.spare, [2]int{b.column[role], c})
-			}
-		}
-	}
-}
-
-// userColumn finds a column by its exact name, by its name in any spelling, or by its number.
-func (b *Binding) userColumn(name string) int {
-	if c := slices.Index(b.table.Columns, name); c >= 0 {
-		return c
-	}
-	if n, err := strconv.Atoi(name); err == nil && n >= 1 && n <= len(b.table.Columns) {
-		return n - 1
-	}
-	return b.index.first(timeKey(table.Key(name)))
-}
-
-// shareErrors gives a column called just "error" to the flux or the magnitude, whichever it follows.
-func (b *Binding) shareErrors() {
-	if c := b.column[FluxErr]; c >= 0 && c == b.column[MagErr] && b.Has(Flux) && b.Has(Mag) {
-		if b.column[Mag] == c-1 {
-			b.column[FluxErr] = -1
-		} else {
-			b.column[MagErr] = -1
-		}
-	}
-}
-
-func (b *Binding) checkColumns() error {
-	flux, mag := b.Has(Flux) && b.Has(FluxErr), b.Has(Mag) && b.Has(MagErr)
-	switch {
-	case !b.Has(Time) && !flux && !mag && b.Has(ID) && b.distinct(ID) == len(b.sample):
-		return ErrObjectList
-	case !flux && !mag && !b.dialect.onlyLimits && !b.Has(Flux) && !b.Has(Mag):
-		if b.Has(Time) {
-			return b.lacks("no flux or magnitude column", "flux", "fluxerr")
-		}
-		return b.lacks("no time, flux or magnitude column", "time", "band", "flux", "fluxerr")
-	case !b.Has(Time):
-		return b.lacks("no time column", "time")
-	case !flux && !mag && b.Has(Flux):
-		return b.lacks("no column of flux errors", "fluxerr")
-	case !flux && !mag && b.Has(Mag):
-		return b.lacks("no column of magnitude errors", "magerr")
-	}
-	if !flux {
-		b.column[Flux], b.column[FluxErr] = -1, -1
-	}
-	if !mag {
-		b.column[Mag], b.column[MagErr] = -1, -1
-	}
-	oneBand := b.Band != "" || b.mapping.Bands["*"] != "" || b.mapped(Band) || len(b.table.Columns) == 3 && len(b.table.Unused) <= 3
-	if !b.Has(Band) && !oneBand {
-		return fmt.Errorf("%w, or --band '*=FILTER' if all rows are in one band", b.lacks("no band column", "band"))
-	}
-	if b.table.Layout == "headerless" && !b.mapped(Flux) && !b.mapped(Mag) && b.likeMagnitudes(Flux, FluxErr) {
-		return errors.New("no header, and column 2 could hold magnitudes; use --column mag=2 --column magerr=3, or --column flux=2")
-	}
-	return nil
-}
-
-func (b *Binding) likeMagnitudes(values, sigmas Role) bool {
-	return b.Has(values) && b.Has(sigmas) && !slices.ContainsFunc(b.sample, func(row []string) bool {
-		value, err := b.numbers.parse(row[b.column[values]])
-		sigma, _ := b.numbers.parse(row[b.column[sigmas]])
-		return err == nil && (value < 8 && value != -99 || value > 30 && value < 99 || value > 100 || sigma > 2 && sigma < 9)
-	})
-}
-
-// lacks lists the columns found and the flags that would name the missing ones.
-func (b *Binding) lacks(what string, missing ...string) error {
-	const most = 40
-	var found []string
-	for _, name := range slices.Concat(b.table.Columns, b.table.Unused) {
-		if name = fmt.Sprintf("%.40s", name); len(found) == most {
-			found = append(found, "...")
-			break
-		} else if !slices.Contains(found, name) {
-			found = append(found, name)
-		}
-	}
-	flags := "--column " + strings.Join(missing, "=NAME --column ") + "=NAME"
-	if len(missing) > 1 {
-		flags += " (or mag and magerr)"
-	}
-	if b.table.Layout == "headerless" {
-		return fmt.Errorf("%s among %d columns with no header; use %s", what, len(b.table.Columns), strings.ReplaceAll(flags, "NAME", "NUMBER"))
-	}
-	return fmt.Errorf("%s among: %s; use %s", what, strings.Join(found, ", "), flags)
-}
-
-func (b *Binding) distinct(role Role) int {
-	seen := map[string]bool{}
-	for _, row := range b.sample {
-		seen[row[b.column[role]]] = true
-	}
-	return len(seen)
-}
-
-// doubtIdentifiers sets aside an "id" that numbers rows, not objects, and an "image" that names exposures, not lensed images.
-func (b *Binding) doubtIdentifiers(wholeTable bool) {
-	const mostImages = 8
-	rows := len(b.sample)
-	if b.Has(Image) && !b.mapped(Image) && rows > 1 && b.distinct(Image) > min(mostImages, rows-1) {
-		b.column[Image] = -1
-	}
-	if !b.Has(ID) || b.mapped(ID) || b.column[ID] != b.index.first("id") || rows < 2 || b.distinct(ID) < rows {
-		return
-	}
-	first, _ := strconv.Atoi(b.sample[0][b.column[ID]])
-	counts := b.sample[rows-1][b.column[ID]] == strconv.Itoa(first+rows-1) && b.distinct(Time) > rows/8
-	if wholeTable || counts {
-		b.column[ID] = -1
-		b.Notes = append(b.Notes, "The id column differs on every row, so it is taken to number rows, not objects (--column id=id overrides).")
-	}
-}
-
 func (b *Binding) setClock() {
 	b.clock = clock{format: b.mapping.TimeFormat, offset: b.mapping.TimeOffset}
 	if b.clock.offset != 0 {
 		return
 	}
 	c := b.column[Time]
-	if m := offsetInName.FindStringSubmatch(b.table.Columns[c] + " " + b.table.Units[c]); m != nil {
+	if m := offsetInName().FindStringSubmatch(b.table.Columns[c] + " " + b.table.Units[c]); m != nil {
 		b.clock.offset, _ = strconv.ParseFloat(m[1], 64) // matched as a number
 	} else {
 		b.clock.origin = b.dialect.origin

@@ -3,17 +3,18 @@ package dialect
 import (
 	"fmt"
 	"math"
-	"regexp"
 	"strconv"
 	"strings"
+
+	"unblend/data/internal/table"
 )
 
 var (
 	// The decimal mark is the last of the two; the other parts thousands.
-	groupedPoint = regexp.MustCompile(`^[-+]?[1-9]\d{0,2}(,\d{3})+\.\d*$`)
-	groupedComma = regexp.MustCompile(`^[-+]?[1-9]\d{0,2}(\.\d{3})+,\d*$`)
+	groupedPoint = table.Pattern(`^[-+]?[1-9]\d{0,2}(,\d{3})+\.\d*$`)
+	groupedComma = table.Pattern(`^[-+]?[1-9]\d{0,2}(\.\d{3})+,\d*$`)
 	// "1,234" and "1.234" could be either.
-	oneGroup = regexp.MustCompile(`^[-+]?[1-9]\d{0,2}[.,]\d{3}$`)
+	oneGroup = table.Pattern(`^[-+]?[1-9]\d{0,2}[.,]\d{3}$`)
 
 	spelling = strings.NewReplacer("−", "-", "–", "-", "D", "e", "d", "e", " ", "", "\u00a0", "", "\u202f", "", "\u2009", "", "'", "", "’", "")
 )
@@ -40,7 +41,7 @@ func (n *numbers) judge(sample [][]string, columns ...int) {
 			if c < 0 || !strings.Contains(row[c], ",") && commas == 0 {
 				continue
 			}
-			if mark := strings.LastIndexAny(row[c], ".,"); mark >= 0 && !oneGroup.MatchString(row[c]) {
+			if mark := strings.LastIndexAny(row[c], ".,"); mark >= 0 && !oneGroup().MatchString(row[c]) {
 				if row[c][mark] == ',' {
 					commas++
 				} else {
@@ -64,11 +65,11 @@ func (n numbers) parse(cell string) (float64, error) {
 	}
 	text := spelling.Replace(cell)
 	switch {
-	case oneGroup.MatchString(text) && strings.Contains(text, ",") != n.decimalComma:
+	case oneGroup().MatchString(text) && strings.Contains(text, ",") != n.decimalComma:
 		return 0, fmt.Errorf("%q could be a decimal or a number of thousands; save the file with decimal points and no thousands separators", cell)
-	case groupedPoint.MatchString(text):
+	case groupedPoint().MatchString(text):
 		text = strings.ReplaceAll(text, ",", "")
-	case groupedComma.MatchString(text):
+	case groupedComma().MatchString(text):
 		text = strings.ReplaceAll(text, ".", "")
 	}
 	v, err := strconv.ParseFloat(strings.Replace(text, ",", ".", 1), 64)

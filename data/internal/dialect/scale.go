@@ -39,7 +39,7 @@ func (b *Binding) setScale() error {
 	case strings.Contains(table.Key(b.table.Units[b.column[Flux]]), "mag"):
 		return fmt.Errorf("the flux column is in magnitudes; use --column mag=%s --column magerr=%s",
 			b.table.Columns[b.column[Flux]], b.table.Columns[b.column[FluxErr]])
-	case b.Has(Mag):
+	case b.Has(Mag) && b.Has(MagErr):
 		b.zeroPointFromMagnitudes()
 	default:
 		b.assumeZeroPoint()

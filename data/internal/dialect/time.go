@@ -3,10 +3,11 @@ package dialect
 import (
 	"fmt"
 	"math"
-	"regexp"
 	"strconv"
 	"strings"
 	"time"
+
+	"unblend/data/internal/table"
 )
 
 const (
@@ -18,9 +19,9 @@ const (
 var timeFormats = []string{"mjd", "jd", "unix", "year", "dmy", "mdy"}
 
 var (
-	offsetInName = regexp.MustCompile(`(?i)JD ?[-−] ?(\d{5,7}(?:\.\d+)?)`)
+	offsetInName = table.Pattern(`(?i)JD ?[-−] ?(\d{5,7}(?:\.\d+)?)`)
 	// A date in three parts, then a fraction of the day or a time of day with its zone.
-	calendarDate = regexp.MustCompile(`^(\d{1,4}|[A-Za-z]{3,9})[-/. ]+(\d{1,2}|[A-Za-z]{3,9})[-/., ]+(\d{1,4})(\.\d+)?` +
+	calendarDate = table.Pattern(`^(\d{1,4}|[A-Za-z]{3,9})[-/. ]+(\d{1,2}|[A-Za-z]{3,9})[-/., ]+(\d{1,4})(\.\d+)?` +
 		`(?:[Tt ,]+(\d{1,2}):(\d\d)(?::(\d\d(?:\.\d+)?))? ?([AaPp][Mm])?)? ?(?:[Zz]|UTC?|([-+]\d\d):?(\d\d)?)?$`)
 )
 
@@ -66,7 +67,7 @@ func (c clock) mjd(cell string, n numbers) (float64, error) {
 }
 
 func (c clock) date(cell string) (float64, error) {
-	m := calendarDate.FindStringSubmatch(cell)
+	m := calendarDate().FindStringSubmatch(cell)
 	if m == nil {
 		return 0, fmt.Errorf("%.40q is no MJD, JD or date", cell)
 	}

@@ -1,12 +1,13 @@
 package dialect
 
 import (
-	"regexp"
 	"strings"
+
+	"unblend/data/internal/table"
 )
 
 // A band within a column's name, among words for what the column holds: "gmag", "e_gmag", "flux_r", "B_err", "dV".
-var bandColumn = regexp.MustCompile(`^(?i:(e_?|d|err_?|sig_?|l_)??(?:(mag|flux)_?(err(?:or)?)?_?)?)` +
+var bandColumn = table.Pattern(`^(?i:(e_?|d|err_?|sig_?|l_)??(?:(mag|flux)_?(err(?:or)?)?_?)?)` +
 	`((?:ztf|lsst|sdss|des|ps1)?[A-Za-z])'?(?i:[_ -]?(mag|flux)?[_ -]?(err(?:or)?|unc|e)?)$`)
 
 // widen reads a table with a column for each band, as journals print them. It returns one binding a band.
@@ -18,7 +19,7 @@ func (b *Binding) widen() (bands []*Binding) {
 	var order []string
 	found := map[string]*columns{}
 	for c, name := range b.table.Columns {
-		m := bandColumn.FindStringSubmatch(name)
+		m := bandColumn().FindStringSubmatch(name)
 		if m == nil || !b.mapping.IsBand(m[4]) {
 			continue
 		}

@@ -2,7 +2,6 @@ package table
 
 import (
 	"errors"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -13,8 +12,8 @@ import (
 var errNoTable = errors.New("no table found: expected columns of time, band, and flux or magnitude with its error")
 
 var (
-	unitSuffix = regexp.MustCompile(`^(.+?)\s*[(\[]([^()\[\]]*)[)\]]$`)
-	metaLine   = regexp.MustCompile(`^[#\\%\s]*(?:@(\S+)\s+|([A-Za-z][\w ]{0,30}?)\s*[:=]\s*)([^\s,;]+(?:,\d+)?)`)
+	unitSuffix = Pattern(`^(.+?)\s*[(\[]([^()\[\]]*)[)\]]$`)
+	metaLine   = Pattern(`^[#\\%\s]*(?:@(\S+)\s+|([A-Za-z][\w ]{0,30}?)\s*[:=]\s*)([^\s,;]+(?:,\d+)?)`)
 )
 
 // header is one way to read one line as the names of the columns.
@@ -95,7 +94,7 @@ func readHeader(line string, delimiter byte, row string, known Vocabulary) heade
 		}
 		unit := ""
 		if strings.ContainsAny(name, "([") {
-			if m := unitSuffix.FindStringSubmatch(name); m != nil {
+			if m := unitSuffix().FindStringSubmatch(name); m != nil {
 				name, unit = m[1], m[2]
 			}
 		}
@@ -171,7 +170,7 @@ func headerless(lines []string) *Table {
 func metadata(lines []string) map[string]string {
 	meta := map[string]string{}
 	for _, line := range lines {
-		if m := metaLine.FindStringSubmatch(line); m != nil {
+		if m := metaLine().FindStringSubmatch(line); m != nil {
 			if key := Key(m[1] + m[2]); meta[key] == "" {
 				meta[key] = strings.Trim(m[3], `"'`)
 			}

@@ -1,7 +1,6 @@
 package table
 
 import (
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -104,7 +103,7 @@ func snoopy(lines []string) *Table {
 	}
 }
 
-var cdsColumn = regexp.MustCompile(`^\s*(?:(\d{1,4})\s*-\s*)?(\d{1,4})\s+[AIFE]\d[\d.]*\s+(\S+)\s+(\S+)`)
+var cdsColumn = Pattern(`^\s*(?:(\d{1,4})\s*-\s*)?(\d{1,4})\s+[AIFE]\d[\d.]*\s+(\S+)\s+(\S+)`)
 
 // cds reads a machine-readable table: fixed-width rows under their byte-by-byte description.
 func cds(lines []string) *Table {
@@ -118,7 +117,7 @@ func cds(lines []string) *Table {
 	for i := start; i < len(lines); i++ {
 		if strings.HasPrefix(lines[i], "----------") {
 			rules, t.first = rules+1, i+2
-		} else if m := cdsColumn.FindStringSubmatch(lines[i]); m != nil && rules == 2 {
+		} else if m := cdsColumn().FindStringSubmatch(lines[i]); m != nil && rules == 2 {
 			to, _ := strconv.Atoi(m[2])
 			from, err := strconv.Atoi(m[1])
 			if err != nil {
@@ -126,7 +125,7 @@ func cds(lines []string) *Table {
 			}
 			spans = append(spans, [2]int{max(min(from, to)-1, 0), to})
 			t.Units, t.Columns = append(t.Units, m[3]), append(t.Columns, m[4])
-			if offset := timeOffset.FindStringSubmatch(lines[i]); offset != nil {
+			if offset := timeOffset().FindStringSubmatch(lines[i]); offset != nil {
 				t.Units[len(t.Units)-1] = "JD-" + strings.ReplaceAll(offset[1], ",", "")
 			}
 		}
@@ -141,21 +140,21 @@ func cds(lines []string) *Table {
 }
 
 var (
-	timeOffset = regexp.MustCompile(`(?i)(?:JD|Julian(?: Da\w+)?)\)? ?(?:-|minus) ?((?:2,?4\d\d,?\d{3}|[45]\d,?\d{3})(?:\.\d+)?)`)
-	ecsvUnit   = regexp.MustCompile(`name: *([^,}\s]+)[,\s#]+unit: *([^,}\n]+)`)
-	ecsvPair   = regexp.MustCompile(`([A-Za-z_]\w*): +['"]?([^,{}\s'"!][^,{}\n'"]*)`)
+	timeOffset = Pattern(`(?i)(?:JD|Julian(?: Da\w+)?)\)? ?(?:-|minus) ?((?:2,?4\d\d,?\d{3}|[45]\d,?\d{3})(?:\.\d+)?)`)
+	ecsvUnit   = Pattern(`name: *([^,}\s]+)[,\s#]+unit: *([^,}\n]+)`)
+	ecsvPair   = Pattern(`([A-Za-z_]\w*): +['"]?([^,{}\s'"!][^,{}\n'"]*)`)
 )
 
 // readECSV takes units and metadata from the YAML above an ECSV table.
 func (t *Table) readECSV(lines []string) {
 	columns, meta, _ := strings.Cut(strings.Join(lines, "\n"), "\n# meta:")
 	t.Layout, t.Meta = "ecsv", map[string]string{}
-	for _, m := range ecsvUnit.FindAllStringSubmatch(columns, -1) {
+	for _, m := range ecsvUnit().FindAllStringSubmatch(columns, -1) {
 		if i := slices.Index(t.Columns, m[1]); i >= 0 {
 			t.Units[i] = strings.TrimSpace(m[2])
 		}
 	}
-	for _, m := range ecsvPair.FindAllStringSubmatch(meta, -1) {
+	for _, m := range ecsvPair().FindAllStringSubmatch(meta, -1) {
 		t.Meta[Key(m[1])] = strings.TrimSpace(m[2])
 	}
 }

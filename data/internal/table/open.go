@@ -59,7 +59,7 @@ func openText(stored *source.Bytes, stream source.Stream, words Vocabulary) (*Re
 	switch {
 	case len(bytes.Trim(stream.Head, byteOrderMark+" \t\r\n")) == 0:
 		return nil, errors.New("the file is empty")
-	case bytes.IndexByte(stream.Head[:min(len(stream.Head), 1024)], 0) >= 0:
+	case bytes.Count(stream.Head[:min(len(stream.Head), 1024)], []byte{0}) > min(len(stream.Head), 1024)/50:
 		return nil, errors.New("a binary file or an archive, in no format that is read")
 	case len(completeLines(stream)) == 0:
 		return nil, fmt.Errorf("line 1: longer than the limit of %d KiB for a header", source.HeadSize>>10)

@@ -124,12 +124,16 @@ func Decode(text []byte) string {
 	return strings.TrimPrefix(string(text), byteOrderMark)
 }
 
-// clean decodes a line and strips its ending, and the Ctrl-Z that ends some Windows files.
+// clean decodes a line and strips its ending, the Ctrl-Z that ends some Windows files, NUL padding and no-break spaces.
 func clean(line []byte) string {
 	for n := len(line); n > 0 && (line[n-1] == '\n' || line[n-1] == '\r' || line[n-1] == 0x1a); n-- {
 		line = line[:n-1]
 	}
-	return Decode(line)
+	text := Decode(line)
+	if strings.IndexByte(text, 0) >= 0 || strings.IndexByte(text, 0xc2) >= 0 {
+		return strings.ReplaceAll(strings.ReplaceAll(text, string(rune(0)), ""), string(rune(0xa0)), " ")
+	}
+	return text
 }
 
 // completeLines is the head of a stream without the line that it cuts short.
@@ -148,7 +152,7 @@ func headLines(stream source.Stream) []string {
 	for rows := 0; len(text) > 0 && rows < enough; {
 		n := lineLength(text)
 		line := clean(text[:n])
-		if lines, text = append(lines, line), text[n:]; isRow(line) && !cdsColumn.MatchString(line) {
+		if lines, text = append(lines, line), text[n:]; isRow(line) && !cdsColumn().MatchString(line) {
 			rows++
 		}
 	}

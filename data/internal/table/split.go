@@ -71,11 +71,13 @@ func unquote(text string) (cell, rest string) {
 func isComment(line string) bool {
 	line = strings.TrimLeft(line, " \t")
 	return line == "" || line[0] == '#' || line[0] == '%' || line[0] == '@' || line[0] == '\\' ||
-		strings.HasPrefix(line, `"#`) || strings.HasPrefix(line, "//") || isRule(line)
+		strings.HasPrefix(line, `"#`) || strings.HasPrefix(line, "//") || strings.HasPrefix(line, "```") || isRule(line)
 }
 
 // isRule recognises a line drawn under a header, and an empty row of delimiters.
-func isRule(line string) bool { return strings.Trim(line, "-=+:|,;\" \t") == "" }
+func isRule(line string) bool {
+	return line == "" || (line[0] < '0' || line[0] > '9') && strings.Trim(line, "-=+:|,;\" \t") == ""
+}
 
 // isRow tells a row of measurements from a title or a header: it holds two numbers or more.
 func isRow(line string) bool {
