@@ -45,6 +45,9 @@ type band struct {
 func bandsOf(curve *data.Lightcurve, r *fit.Result) []band {
 	var bands []band
 	for _, model := range r.Curves {
+		if len(model.Images) == 1 {
+			model.Single = nil // it is the model
+		}
 		b := band{name: model.Name, model: model}
 		for _, point := range model.Residuals {
 			points, pulls := &b.points, &b.pulls

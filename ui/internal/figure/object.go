@@ -101,7 +101,9 @@ func (p page) dates() Axis {
 	for _, b := range p.bands {
 		dates = append(dates, b.points.mjd, b.outliers.mjd, b.model.MJD)
 	}
-	return Span("MJD", dates...)
+	axis := Span("MJD", dates...)
+	axis.crowded = len(p.corners) == 0 // by the edge of the page
+	return axis
 }
 
 func (p page) curveWidth() vg.Length {
@@ -176,7 +178,7 @@ func (p page) drawPosterior(column draw.Canvas) {
 func (p page) footnote() string {
 	text := "Contours hold 68% and 95% of the posterior."
 	if !p.measured() {
-		text = "Not a measurement: this is the posterior if a second image is assumed. " + text
+		text = "Not a measurement: this is the posterior if it were lensed. " + text
 	}
 	return text
 }

@@ -158,7 +158,7 @@ func TestOnlyAFlaggedDelayIsPrinted(t *testing.T) {
 }
 
 func TestTheFontHasEverySymbol(t *testing.T) {
-	for _, r := range "Δμχσ²−±·…₁₂₃₄" {
+	for _, r := range "Δμχσ²−±·…" {
 		if glyph, err := faces()[regular].GlyphIndex(nil, r); glyph == 0 || err != nil {
 			t.Errorf("no glyph for %q", r)
 		}

@@ -31,7 +31,7 @@ func NewPanel(area draw.Canvas, x, y Axis) *Panel {
 
 func newPanel(area draw.Canvas, x, y Axis) *Panel {
 	p := &Panel{c: area, x: x.usable(), y: y.usable()}
-	p.xTicks = p.x.ticks(area.Size().X, func(ticks []tick) vg.Length { return max(widestLabel(ticks)+7, area.Size().X/9) })
+	p.xTicks = p.x.ticks(area.Size().X, func(ticks []tick) vg.Length { return max(1.4*widestLabel(ticks)+3, area.Size().X/9) })
 	p.yTicks = p.y.ticks(area.Size().Y, func([]tick) vg.Length { return max(11, area.Size().Y/6) })
 	return p
 }

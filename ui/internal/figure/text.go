@@ -65,11 +65,14 @@ func label(text string, size vg.Length) line {
 		return append(label(head+"10", size), run{text: data.Printable(power), size: 0.7 * size, rise: 0.4 * size})
 	}
 	for _, r := range data.Printable(text) {
-		style := regular
-		if strings.ContainsRune("μσχ", r) || r == 't' && before == 'Δ' {
-			style = italic
+		piece := run{text: string(r), size: size}
+		switch {
+		case strings.ContainsRune("μσχ", r) || r == 't' && before == 'Δ':
+			piece.face = italic
+		case r >= '₀' && r <= '₉': // the font's own are few, and too wide
+			piece = run{text: string('0' + r - '₀'), size: 0.7 * size, rise: -0.2 * size}
 		}
-		out, before = append(out, run{text: string(r), face: style, size: size}), r
+		out, before = append(out, piece), r
 	}
 	return out
 }

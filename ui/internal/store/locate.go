@@ -125,7 +125,9 @@ func canFill(dir string) bool {
 	if errors.Is(err, fs.ErrNotExist) && filepath.Dir(dir) != dir {
 		return canFill(filepath.Dir(dir))
 	}
-	return err == nil
+	// Root may write anywhere, but a folder without a single write bit is meant to be left alone.
+	info, statErr := os.Stat(dir)
+	return err == nil && statErr == nil && info.Mode()&0o222 != 0
 }
 
 func stateFolder(catalog string) string {

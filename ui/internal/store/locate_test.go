@@ -99,6 +99,16 @@ func TestAReadOnlyCatalogUsesTheStateFolder(t *testing.T) {
 	}
 }
 
+func TestEvenRootLeavesAReadOnlyFolderAlone(t *testing.T) {
+	catalog := catalogFolder(t)
+	must(t, os.Chmod(catalog, 0o555))
+	t.Cleanup(func() { _ = os.Chmod(catalog, 0o755) })
+	s, err := Open([]string{catalog}, Options{})
+	if err != nil || !within(os.Getenv("XDG_STATE_HOME"), s.Dir()) {
+		t.Errorf("%s, %v", s.Where(), err)
+	}
+}
+
 func TestAPrivateWorkspaceDoesNotStopAVisitor(t *testing.T) {
 	top := openFolder(t)
 	t.Setenv("XDG_STATE_HOME", filepath.Join(top, "state"))
