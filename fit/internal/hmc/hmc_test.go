@@ -55,6 +55,9 @@ func TestCorrelatedGaussian(t *testing.T) {
 }
 
 func TestSkewedAndHeavyTailed(t *testing.T) {
+	if testing.Short() {
+		t.Skip("needs many draws")
+	}
 	s := sample(t, skewed, Config{Starts: starts(4, 2), Seed: 2}, 20000)
 	checkMarginal(t, s, 0, func(x float64) float64 { return -math.Expm1(-math.Exp(x)) })
 	checkMarginal(t, s, 1, func(x float64) float64 { return 1 / (1 + math.Exp(-x)) })

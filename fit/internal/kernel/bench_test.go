@@ -3,6 +3,8 @@ package kernel
 import (
 	"fmt"
 	"testing"
+
+	"unblend/fit/internal/kernel/layout"
 )
 
 func BenchmarkBand(b *testing.B) {
@@ -31,6 +33,23 @@ func BenchmarkRows(b *testing.B) {
 				on.gramRows(design, y, len(h), &g, &h)
 				on.transformRows(out, design, y, len(h), &m, &h)
 			}
+		})
+	}
+}
+
+// BenchmarkPeak runs a loop of nothing but multiply-adds, to show what the processor can do.
+func BenchmarkPeak(b *testing.B) {
+	for _, on := range available() {
+		if on == portable {
+			continue
+		}
+		b.Run(on.name, func(b *testing.B) {
+			const depth = 200
+			out, rows := Aligned(layout.TileRows*layout.Square), Aligned(depth*layout.Square)
+			for b.Loop() {
+				on.addTile(&out[0], &rows[0], 1, layout.Square, &rows[0], depth)
+			}
+			b.ReportMetric(float64(b.N*depth*layout.TileRows*2*on.lanes)/float64(b.Elapsed().Nanoseconds()), "multiply-adds/ns")
 		})
 	}
 }

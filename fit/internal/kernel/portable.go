@@ -14,33 +14,37 @@ var portable = &path{
 
 func (p *pass) records() []float64 { return unsafe.Slice(p.data, p.blocks*p.stride) }
 
-// addImageGo takes logarithms in a loop of their own: short loops let the processor overlap points.
+// addImageGo makes three short loops of one long one, so that the processor can overlap points.
 func addImageGo(p *pass) {
 	data := p.records()
 	for at := 0; at < len(data); at += p.stride {
-		image := (*[layout.ImageFields]float64)(data[at+p.image:])
-		*image = [layout.ImageFields]float64{}
+		var u, x, weight float64
 		if tau := data[at+layout.Time] - p.start; tau > 0 {
 			logTau := Log1(tau)
-			if u := (logTau - p.centre) * p.invSigma; u*u < layout.EnvelopeCut {
-				*image = [layout.ImageFields]float64{u, p.alpha*tau + p.beta*logTau + p.gamma, data[at+layout.Weight]}
+			if v := (logTau - p.centre) * p.invSigma; v*v < layout.EnvelopeCut {
+				u, x, weight = v, p.alpha*tau+p.beta*logTau+p.gamma, data[at+layout.Weight]
 			}
+		}
+		image := (*[layout.ImageFields]float64)(data[at+p.image:])
+		image[layout.U], image[layout.X], image[layout.Envelope] = u, x, weight
+	}
+	for at := p.image; at < len(data); at += p.stride {
+		if image := (*[layout.ImageFields]float64)(data[at:]); image[layout.Envelope] != 0 {
+			image[layout.Envelope] *= expNear(-0.5 * image[layout.U] * image[layout.U])
 		}
 	}
 	for at := 0; at < len(data); at += p.stride {
 		image, terms := (*[layout.ImageFields]float64)(data[at+p.image:]), data[at+layout.Terms:][:p.terms]
-		if p.first {
-			clear(terms)
-		}
-		if image[layout.Envelope] == 0 {
-			continue
-		}
-		image[layout.Envelope] *= expNear(-0.5 * image[layout.U] * image[layout.U])
 		term, twoX := p.ratio*image[layout.Envelope], 2*image[layout.X]
 		before := term * image[layout.X]
-		for k := range terms {
-			terms[k] += term
-			term, before = twoX*term-before, term
+		if p.first {
+			for k := range terms {
+				terms[k], term, before = term, twoX*term-before, term
+			}
+		} else if term != 0 {
+			for k := range terms {
+				terms[k], term, before = terms[k]+term, twoX*term-before, term
+			}
 		}
 	}
 }

@@ -143,7 +143,7 @@ func TestWithoutDataDrawsFillThePriors(t *testing.T) {
 	ranges := [][2]float64{p.Delay, p.Ratio, p.Delay, p.Ratio, p.Delay, p.Ratio, p.Start, p.B, p.Sigma, p.C0, p.C, p.C, p.C, p.C}
 	// The distributions of the least, middle and greatest of three.
 	ordered := map[int]func(float64) float64{
-		0: func(u float64) float64 { return 1 - math.Pow(1-u, 3) },
+		0: func(u float64) float64 { return 1 - (1-u)*(1-u)*(1-u) },
 		2: func(u float64) float64 { return u * u * (3 - 2*u) },
 		4: func(u float64) float64 { return u * u * u },
 	}
