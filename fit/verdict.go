@@ -41,9 +41,12 @@ func byDelay(result *Result, s Settings) (Verdict, string) {
 const (
 	strongEvidence  = 3   // ln B for lensed
 	againstEvidence = -3  // below this ln B, one image has won
-	widestDelay     = 0.3 // half the 68% interval, as a share of the delay
+	widestDelay     = 0.2 // half the 68% interval, as a share of the delay
 	brightRatio     = 1.5 // times cut.ratio, for lensed
 	worstErrorScale = 4
+	despiteGap      = 15 // ln B that outweighs a gap in the coverage
+	leastDof        = 10
+	bumpDays        = 15 // from here on, a faint image looks like the second bump
 )
 
 // weighFreeform starts from the paper's rule, and holds back whatever the ratio, the evidence, the coverage or the
@@ -56,8 +59,10 @@ func weighFreeform(result *Result, s Settings, gap string) (Verdict, string) {
 	}
 	unobserved := gap + ", which could hide an image or mimic one; add data from another survey if there is any"
 	switch {
-	case gap != "" && lnB < 2*strongEvidence:
+	case gap != "" && lnB < despiteGap:
 		return Inconclusive, unobserved
+	case result.Quality.Dof < leastDof:
+		return Inconclusive, fmt.Sprintf("the points leave only %d degrees of freedom, too few to test a second image; try the template model", result.Quality.Dof)
 	case !result.Converged:
 		return Inconclusive, unconverged(result)
 	case scale > worstErrorScale:
@@ -88,10 +93,11 @@ func doubt(result *Result, s Settings, verdict Verdict, reason string) (Verdict,
 	ratio := slices.MaxFunc(result.Ratios, func(a, b Summary) int { return cmp.Compare(a.Q50, b.Q50) }).Q50
 	faintest, vague := s.number("cut.ratio"), (delay.Q84-delay.Q16)/2 > widestDelay*delay.Q50
 	soundness := "chains agree, " + chi2PerDof(result)
+	bumpLike := ratio < brightRatio*faintest && delay.Q50 > bumpDays
 	switch {
 	case ratio < faintest:
 		return NoEvidence, fmt.Sprintf("any later image is under %g of the first, which a Type Ia's own second bump can mimic; %s", faintest, soundness)
-	case lnB < againstEvidence || vague && lnB < strongEvidence:
+	case lnB < againstEvidence || (vague || bumpLike) && lnB < strongEvidence:
 		return NoEvidence, fmt.Sprintf("one image explains the points (ln B %.1f for %d), and short delays are not ruled out; %s", lnB, result.Images, soundness)
 	case verdict == Marginal:
 		return verdict, fmt.Sprintf("%s, ln B %.1f", reason, lnB)
@@ -101,6 +107,8 @@ func doubt(result *Result, s Settings, verdict Verdict, reason string) (Verdict,
 	switch {
 	case vague || len(result.Modes) > 1 && result.Modes[0].Share < 0.9:
 		but = "other delays fit nearly as well"
+	case slices.ContainsFunc(result.Warnings, func(w Warning) bool { return w.Key == "prior.delay" }):
+		but = "it presses on an end of its prior"
 	case lnB < strongEvidence:
 		but = fmt.Sprintf("one image fits nearly as well (ln B %.1f)", lnB)
 	case ratio < brightRatio*faintest:

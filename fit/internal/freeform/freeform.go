@@ -117,15 +117,6 @@ func (m *Model) Values(x, out []float64) {
 	}
 }
 
-// Coordinates undoes Values, moving each value inside its range if need be.
-func (m *Model) Coordinates(values []float64) []float64 {
-	x := make([]float64, m.Dim())
-	for i, s := range m.ranges {
-		x[i] = s.logit(values[i])
-	}
-	return x
-}
-
 // Guess returns coordinates with these delays and ratios, one of each for every later image, and a usual shape.
 func (m *Model) Guess(delays, ratios []float64) []float64 {
 	x := make([]float64, m.Dim())
