@@ -32,11 +32,11 @@ func (h hills) LogDensity(x, grad []float64) float64 {
 	return math.Log(sum)
 }
 
-func origin(float64) [][]float64 { return [][]float64{{0, 0}} }
+func guesses(share float64) [][]float64 { return [][]float64{{0, 0}, {0, logit(share) + 0.1}} }
 
 func modesOf(t *testing.T, h hills) []Mode {
 	t.Helper()
-	profile, err := Scan(t.Context(), h, 16, origin)
+	profile, err := Scan(t.Context(), h, 16, guesses)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -110,7 +110,7 @@ func TestSearchMergesStartsThatMeet(t *testing.T) {
 func TestScanStopsWhenCancelled(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	if _, err := Scan(ctx, hills{{1, 0, 1}}, 8, origin); !errors.Is(err, context.Canceled) {
+	if _, err := Scan(ctx, hills{{1, 0, 1}}, 8, guesses); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
 	}
 }
