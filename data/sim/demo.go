@@ -17,15 +17,15 @@ type showpiece struct {
 }
 
 var showpieces = []showpiece{
-	{id: "clear-double", about: "two images 29 d apart, the second 0.8 as bright",
-		delays: []float64{29}, ratios: []float64{0.8}, z: 0.35, peak: 18, cadence: "ztf-nightly"},
+	{id: "clear-double", about: "two images 32 d apart, the second 0.8 as bright",
+		delays: []float64{32}, ratios: []float64{0.8}, z: 0.3, peak: 18, cadence: "ztf-nightly"},
 	{id: "single", about: "one image", z: 0.3, peak: 18.2},
 	{id: "wide-peak", about: "two equal images 17 d apart, which merge into one wide peak",
 		delays: []float64{17}, ratios: []float64{1}, z: 0.4, peak: 18.3},
 	{id: "two-peaks", about: "two images 42 d apart, the second 1.5 times as bright",
 		delays: []float64{42}, ratios: []float64{1.5}, z: 0.45, peak: 18.3},
-	{id: "faint-second", about: "two images 24 d apart, the second 0.4 as bright",
-		delays: []float64{24}, ratios: []float64{0.4}, z: 0.4, peak: 18.2},
+	{id: "faint-second", about: "two images 24 d apart, the second half as bright",
+		delays: []float64{24}, ratios: []float64{0.5}, z: 0.4, peak: 18.2},
 	{id: "near-the-cut", about: "two equal images 11 d apart, at the edge of what the freeform model can tell",
 		delays: []float64{11}, ratios: []float64{1}, z: 0.3, peak: 18.2},
 	{id: "short-delay", about: "two equal images 7 d apart, which only the template model can tell",

@@ -44,7 +44,7 @@ func TestAWrittenCatalogReadsBack(t *testing.T) {
 			}
 			got, err := entry.Load()
 			want, truth := s.Object(entry.ID)
-			if err != nil || got.Redshift != want.Redshift || !slices.EqualFunc(got.Bands, want.Bands, sameBand) {
+			if err != nil || got.Redshift != want.Redshift || !got.Simulated || !slices.EqualFunc(got.Bands, want.Bands, sameBand) {
 				t.Fatalf("%s in %s: %v\n got %+v\nwant %+v", entry.ID, curves, err, got, want)
 			}
 			if truth.Redshift, truth.Stretch, truth.PeakMJD = 0, 0, 0; !reflect.DeepEqual(truths[n], truth) {
