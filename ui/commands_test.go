@@ -13,6 +13,9 @@ func TestWrongUsageExitsWithTwoAndSaysWhy(t *testing.T) {
 	d := newDesk(t)
 	d.catalog("curves", 2)
 	for line, why := range map[string]string{
+		"fti curves":                           "did you mean 'unblend fit'",
+		"curves":                               "needs a terminal",
+		"--theme blue":                         "no theme",
 		"fit":                                  "needs at least one",
 		"cluster stauts":                       "did you mean 'unblend cluster status'",
 		"fit curves --jsno":                    "did you mean --json",

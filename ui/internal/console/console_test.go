@@ -57,7 +57,7 @@ func TestResultsNeverShareALineWithTheBar(t *testing.T) {
 	}
 	p.Close()
 	p.report(time.Second)
-	if want := strings.Join([]string{"", bar, "result\n", bar, ""}, eraseLine); screen.String() != want || ansi.StringWidth(bar) != 29 {
+	if want := strings.Join([]string{"", bar, "result\n", bar, ""}, eraseLine); screen.String() != want || ansi.StringWidth(bar) != 27 {
 		t.Errorf("got %q, want %q", screen.String(), want)
 	}
 }

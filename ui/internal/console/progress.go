@@ -13,7 +13,7 @@ import (
 const (
 	redrawEvery = 250 * time.Millisecond // also how long a job may take and show no bar at all
 	logEvery    = 30 * time.Second
-	barWidth    = 24
+	barWidth    = 18
 	eraseLine   = "\r\x1b[K"
 )
 
@@ -103,7 +103,8 @@ func (p *Progress) report(elapsed time.Duration) {
 		fmt.Fprintln(p.out, p.label, p.status(elapsed))
 		return
 	}
-	p.draw(ansi.Truncate(p.label+" "+p.out.Spell(p.bar())+p.status(elapsed), p.out.Width-1, ""))
+	// The line must not wrap, even when the terminal echoes ^C after it.
+	p.draw(ansi.Truncate(p.label+" "+p.out.Spell(p.bar())+p.status(elapsed), p.out.Width-3, ""))
 }
 
 func (p *Progress) draw(line string) {
