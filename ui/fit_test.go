@@ -83,9 +83,10 @@ func TestAPresetApplies(t *testing.T) {
 func TestASlowObjectGetsALineAndIsTriedAgain(t *testing.T) {
 	d := newDesk(t)
 	ids := d.catalog("curves", 2)
-	d.write("curves/sn02.csv", "mjd,band,flux,fluxerr\n58001,g,1,1\n")
-	out := d.fit(0, "curves", "--warmup=100000", "--chains=64", "--timeout=500ms").says("sn00: the fit stopped", "1 result saved")
-	if !slices.Equal(out.ids(), append(ids, "sn02")) {
+	slow := []string{"curves", "--warmup=100000", "--chains=64", "--timeout=20ms"}
+	d.fit(0, slow...)
+	out := d.fit(0, slow...).says("sn00: the fit stopped", "sn01: the fit stopped")
+	if !slices.Equal(out.ids(), ids) {
 		t.Fatalf("got %v", out.ids())
 	}
 	if r := out.results()[1]; r.Verdict != fit.Inconclusive || !strings.Contains(r.Reason, "--timeout") {

@@ -12,6 +12,10 @@ import (
 	"unblend/ui/internal/store"
 )
 
+// leastReadLimit is the time that reading an object is given however short the limit on a fit:
+// the first object of a huge table waits for all of it to be indexed.
+const leastReadLimit = 10 * time.Minute
+
 // Fitter says what to do with each object of a catalog.
 type Fitter struct {
 	Store    *store.Store
@@ -79,7 +83,11 @@ func (f *Fitter) lacksCalibration(r *fit.Result) bool {
 }
 
 func (f *Fitter) process(ctx context.Context, entry data.Entry, jobs int) Outcome {
-	curve, err := limited(ctx, f.Timeout, func(context.Context) (*data.Lightcurve, error) { return entry.Load() })
+	limit := f.Timeout
+	if limit > 0 {
+		limit = max(limit, leastReadLimit)
+	}
+	curve, err := limited(ctx, limit, func(context.Context) (*data.Lightcurve, error) { return entry.Load() })
 	switch {
 	case ctx.Err() != nil:
 		return Outcome{}

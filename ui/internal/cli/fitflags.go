@@ -38,7 +38,7 @@ func addFitFlags(cmd *cobra.Command) *fitFlags {
 	flags.Group(cmd, "Catalogs", func(set *pflag.FlagSet) {
 		set.BoolVar(&f.screen, "screen", false, "screen with the template first, and fit only what it flags")
 		set.BoolVar(&f.screenOnly, "screen-only", false, "screen with the template, and fit nothing")
-		set.Var(flags.Duration(&f.timeout), "timeout", "give up on an object after this long, such as 30s; 0 is never")
+		set.Var(flags.Duration(&f.timeout), "timeout", "give up on a fit after this long, such as 30s; 0 is never")
 	})
 	f.input, f.workspace = flags.AddInput(cmd), flags.AddWorkspace(cmd)
 	flags.Group(cmd, "Workspace", func(set *pflag.FlagSet) {
