@@ -3,6 +3,8 @@ package template
 import (
 	"context"
 	"math"
+	"math/rand/v2"
+	"slices"
 )
 
 // Options says how much to do.
@@ -17,6 +19,12 @@ type Comparison []*Fit
 
 // Compare finds the evidence for 1, 2 and 4 images, or for 1 and the number that is known.
 func Compare(ctx context.Context, bands []Band, priors Priors, opts Options) (Comparison, error) {
+	if opts.Quick {
+		bands = slices.Clone(bands)
+		for i, b := range bands {
+			bands[i] = thin(b)
+		}
+	}
 	c := Comparison{searchSingle(bands, priors)}
 	if opts.Images != 1 && ctx.Err() == nil {
 		c = append(c, searchDouble(c[0]))
@@ -27,8 +35,10 @@ func Compare(ctx context.Context, bands []Band, priors Priors, opts Options) (Co
 	if opts.Images == maxImages && len(c) == 3 {
 		c = Comparison{c[0], c[2]}
 	}
+	top := c.Best(0).LnEvidence
 	for _, f := range c {
-		if err := f.measure(ctx, opts); err != nil {
+		// An evidence far below the best decides nothing.
+		if err := f.measure(ctx, opts.Seed, opts.Quick || opts.Images == 0 && f.LnEvidence < top-hopeless); err != nil {
 			return nil, err
 		}
 	}
@@ -43,17 +53,15 @@ func (o Options) wantsQuad(single, double *Fit) bool {
 }
 
 // measure integrates with draws in proportion to the number of images, and goes on while the error is large.
-func (f *Fit) measure(ctx context.Context, opts Options) error {
-	const tolerance = 0.15
-	n, retries := 400*f.Model.images, 3
-	if opts.Quick {
-		n, retries = 80*min(f.Model.images*f.Model.images, 3), 1
+func (f *Fit) measure(ctx context.Context, seed uint64, quick bool) error {
+	n, retries, tolerance := 250*f.Model.images, 3, 0.2
+	if quick {
+		n, retries, tolerance = 90*f.Model.images, 1, 0.35
 	}
-	err := f.integrate(ctx, opts.Seed, n, 2*n)
-	for retry := range uint64(retries) {
-		if err == nil && f.Error > tolerance && (!opts.Quick || f.Error > 2*tolerance) {
-			err = f.integrate(ctx, opts.Seed+retry+1, 2*n)
-		}
+	rng := rand.New(rand.NewPCG(seed, uint64(f.Model.images)))
+	err := f.integrate(ctx, rng, n, 2*n)
+	for ; err == nil && f.Error > tolerance && retries > 0; retries-- {
+		err = f.integrate(ctx, rng, 2*n)
 	}
 	return err
 }
@@ -68,7 +76,7 @@ func (c Comparison) LnBayes(f *Fit) (lnB, err float64) {
 
 // quadMargin is the log Bayes factor by which four images must beat two. Doubles are the commoner lens,
 // and a quad's spare images can soak up whatever the template gets wrong.
-const quadMargin = 2.0
+const quadMargin = 1.5
 
 // Best picks the number of images: one, unless more have a log Bayes factor of at least least.
 func (c Comparison) Best(least float64) *Fit {

@@ -18,7 +18,7 @@ type layout struct {
 func newLayout(priors Priors, images int) layout {
 	at := 2 * (images - 1)
 	l := layout{extra: images - 1, time: at, width: at + 1, rise: at + 2, rough: at + 3, noise: at + 4, lensing: -1, dilation: -1, dim: at + 5}
-	if images > 1 && priors.Microlensing > 0 {
+	if priors.Microlensing > 0 {
 		l.lensing, l.dim = l.dim, l.dim+1
 	}
 	if priors.Redshift == 0 {
@@ -36,6 +36,7 @@ type params struct {
 	rise                  float64            // the extra speed of the phase before maximum
 	rough, noise, lensing float64            // the logs of the scales of deviations, errors and microlensing
 
+	slow           float64 // ln stretch
 	mean, variance float64 // of the delays, weighted by share
 	blend          blend
 }
@@ -44,7 +45,7 @@ const (
 	restWidth  = 9.0 // the standard deviation of a Type Ia's peak, in days
 	edgeDays   = 3.0
 	ratioTaper = 3.0                // ln ratio has a Beta(3, 3) prior over its range
-	lnTaper    = 3.4011973816621555 // ln of that prior's normalisation, 30
+	lnTaper    = 3.4011973816621555 // ln 30, that prior's normalisation
 )
 
 // decode turns coordinates into parameters and returns the log prior density of the coordinates.
@@ -61,8 +62,9 @@ func (m *Model) decode(x []float64, p *params) float64 {
 	p.peak = m.centre + x[l.time] - p.mean
 	p.lnScale = x[l.width] - math.Log1p(p.variance/m.squaredWidth())/2
 	p.rise, p.rough, p.noise = math.Expm1(x[l.rise]), x[l.rough], x[l.noise]
-	stretch, _ := stretchPrior(p.lnScale - p.dilation)
-	prior += stretch + normal(x[l.time], peakSpread) + normal(x[l.rise]-riseMean, riseSpread) +
+	p.slow = p.lnScale - p.dilation
+	stretch, _ := stretchPrior(p.slow)
+	prior += stretch + normal(x[l.time], peakSpread) + normal(x[l.rise]-riseMean-riseSlope*p.slow, riseSpread) +
 		normal(p.rough, roughSpread) + normal(p.noise-errorMean, errorSpread)
 	if l.lensing >= 0 {
 		p.lensing = x[l.lensing] + math.Log(m.priors.Microlensing)
@@ -109,13 +111,15 @@ func (m *Model) decodeImages(x []float64, p *params) (prior float64) {
 // pullCoordinates carries the slopes of the likelihood back through decode, and adds those of the prior.
 func (m *Model) pullCoordinates(x []float64, p, slope *params, grad []float64) {
 	l := &m.layout
-	_, stretch := stretchPrior(p.lnScale - p.dilation)
+	_, stretch := stretchPrior(p.slow)
+	rise := (x[l.rise] - riseMean - riseSlope*p.slow) / square(riseSpread)
+	stretch += slope.slow + riseSlope*rise
 	early, late := m.unseen(p)
 	slope.peak += (early - late) / edgeDays
 	slope.delay[m.images-1] -= late / edgeDays
 	grad[l.time] = slope.peak - x[l.time]/square(peakSpread)
 	grad[l.width] = slope.lnScale + stretch
-	grad[l.rise] = slope.rise*(1+p.rise) - (x[l.rise]-riseMean)/square(riseSpread)
+	grad[l.rise] = slope.rise*(1+p.rise) - rise
 	grad[l.rough] = slope.rough - p.rough/square(roughSpread)
 	grad[l.noise] = slope.noise - (p.noise-errorMean)/square(errorSpread)
 	if l.lensing >= 0 {
@@ -184,7 +188,7 @@ func (m *Model) Values(x, out []float64) {
 	for j := range l.extra {
 		out[2*j], out[2*j+1] = p.delay[j+1], p.share[j+1]/p.share[0]
 	}
-	out[l.time], out[l.width], out[l.rise] = p.peak, math.Exp(p.lnScale-p.dilation), 1/(1+p.rise)
+	out[l.time], out[l.width], out[l.rise] = p.peak, math.Exp(p.slow), 1/(1+p.rise)
 	out[l.rough], out[l.noise] = math.Exp(p.rough), math.Exp(p.noise)
 	if l.lensing >= 0 {
 		out[l.lensing] = math.Exp(p.lensing)

@@ -6,14 +6,13 @@ import (
 	"unblend/data/sed"
 )
 
-// The columns of a band's design matrix. Each image after the first has two for microlensing:
-// a change of its flux ratio in this band, and a slow drift of it.
+// The columns of a band's design matrix. For microlensing, each image has a slow drift of its flux in this band,
+// and each after the first has a change of its ratio.
 const (
 	amplitudeColumn = 0
-	baselineColumn  = 1
-	waveColumn      = 2
+	waveColumn      = 1
 	lensingColumn   = waveColumn + waves
-	maxColumns      = lensingColumn + 2*(maxImages-1)
+	maxColumns      = lensingColumn + 2*maxImages - 1
 )
 
 // row is one point's line of the design matrix.
@@ -23,7 +22,7 @@ func (m *Model) columns() int {
 	if m.layout.lensing < 0 {
 		return lensingColumn
 	}
-	return lensingColumn + 2*m.layout.extra
+	return lensingColumn + 2*m.images - 1
 }
 
 // spot is where one point falls on one image's lightcurve.
@@ -52,8 +51,7 @@ func (s *spot) locate(age float64, p *params, sh shape) bool {
 	if len(sh) > 1 {
 		low, high = sh.cell(s.cell, p.blend.first, &p.blend.weight)
 	}
-	s.step = sample{high.flux - low.flux, high.envelope - low.envelope}
-	s.here = sample{low.flux + s.within*s.step.flux, low.envelope + s.within*s.step.envelope}
+	s.blend(low, high, p)
 	return true
 }
 
@@ -65,9 +63,9 @@ func (s *spot) add(r *row, image int, weight float64, table *[phases]waveCell) {
 	for k := range waves {
 		r[waveColumn+k] += envelope*c.wave[k] + across*c.waveStep[k]
 	}
+	r[lensingColumn+2*image] = flux * (c.drift + s.within*c.driftStep)
 	if image > 0 {
-		r[lensingColumn+2*image-2] = flux
-		r[lensingColumn+2*image-1] = flux * (c.drift + s.within*c.driftStep)
+		r[lensingColumn+2*image-1] = flux
 	}
 }
 
@@ -76,19 +74,20 @@ func (m *Model) fitBand(b *band, p *params) float64 {
 	table, pace := waveTable(), math.Exp(-p.lnScale)
 	for i, t := range b.Time {
 		r := &b.design[i]
-		*r = row{baselineColumn: b.root[i]}
+		*r = row{}
 		for j := range m.images {
 			if s := &b.spots[i*m.images+j]; s.locate((t-p.peak-p.delay[j])*pace, p, *b.shape) {
 				s.add(r, j, b.root[i]*p.share[j], table)
 			}
 		}
 	}
-	variance := row{amplitudeColumn: square(amplitudeSpread), baselineColumn: square(baselineSpread)}
+	variance := row{amplitudeColumn: square(amplitudeSpread)}
 	rough, lensing := math.Exp(2*p.rough), math.Exp(2*p.lensing)
 	for k := waveColumn; k < lensingColumn; k++ {
 		variance[k] = rough
 	}
-	for k := lensingColumn; k < maxColumns; k += 2 {
+	variance[lensingColumn] = lensing
+	for k := lensingColumn + 1; k < maxColumns; k += 2 {
 		variance[k], variance[k+1] = lensing*square(chromatic), lensing
 	}
 	return b.offset + b.integrate(&variance, p.noise)
@@ -114,6 +113,7 @@ func (m *Model) pullBand(b *band, p *params, levelSlope float64, slope *params) 
 			by, byCell := s.pull(&b.slopes[i], j, table)
 			weight := b.root[i] * p.share[j]
 			slope.share[j] += b.root[i] * (by.flux*s.here.flux + by.envelope*s.here.envelope)
+			slope.slow += weight * by.flux * s.here.slow
 			byPhase := weight * byCell * (1 / phaseStep)
 			byAge := byPhase * (1 + p.rise*(1-s.age/s.hinge)/2)
 			slope.rise += byPhase * (s.age - s.hinge) / 2
@@ -122,8 +122,9 @@ func (m *Model) pullBand(b *band, p *params, levelSlope float64, slope *params) 
 			slope.delay[j] -= byAge * pace
 			if m.layout.dilation >= 0 {
 				low, high := b.shape.cell(s.cell, p.blend.first, &p.blend.slope)
-				slope.dilation += weight * (by.flux*(low.flux+s.within*(high.flux-low.flux)) +
-					by.envelope*(low.envelope+s.within*(high.envelope-low.envelope)))
+				d := spot{within: s.within}
+				d.blend(low, high, p)
+				slope.dilation += weight * (by.flux*d.here.flux + by.envelope*d.here.envelope)
 			}
 		}
 	}
@@ -137,12 +138,20 @@ func (s *spot) pull(slopes *row, image int, table *[phases]waveCell) (by sample,
 		start += slopes[waveColumn+k] * c.wave[k]
 		across += slopes[waveColumn+k] * c.waveStep[k]
 	}
-	by = sample{slopes[amplitudeColumn], start + s.within*across}
-	byCell = across * s.here.envelope
+	level, drift := slopes[amplitudeColumn], slopes[lensingColumn+2*image]
 	if image > 0 {
-		drift := slopes[lensingColumn+2*image-1]
-		by.flux += slopes[lensingColumn+2*image-2] + drift*(c.drift+s.within*c.driftStep)
-		byCell += drift * c.driftStep * s.here.flux
+		level += slopes[lensingColumn+2*image-1]
 	}
+	by = sample{flux: level + drift*(c.drift+s.within*c.driftStep), envelope: start + s.within*across}
+	byCell = across*s.here.envelope + drift*c.driftStep*s.here.flux
 	return by, byCell + by.flux*s.step.flux + by.envelope*s.step.envelope
+}
+
+// blend interpolates between the ends of the cell.
+func (s *spot) blend(low, high sample, p *params) {
+	low.flux += p.slow * low.slow
+	high.flux += p.slow * high.slow
+	s.step = sample{high.flux - low.flux, high.envelope - low.envelope, high.slow - low.slow}
+	s.here = low
+	s.here.addScaled(s.within, &s.step)
 }

@@ -16,12 +16,12 @@ const (
 	Scatter           // the points scatter far more than their errors
 )
 
-var (
+const (
 	mostDeviation    = 4.0
-	mostMicrolensing = 1.0
+	mostMicrolensing = 1.5
 	mostErrorScale   = 3.0
 	leastStretch     = 0.55
-	mostStretch      = 1.35
+	mostStretch      = 1.4
 )
 
 // Strain says whether the template describes the object at the best fit.
@@ -38,7 +38,7 @@ func (f *Fit) Strain() Strain {
 }
 
 // lnRedshiftTrust is the log of the prior odds that a given redshift is the supernova's.
-var lnRedshiftTrust = 5.0
+const lnRedshiftTrust = 5.0
 
 // Dispute looks for another redshift that explains the colours and the width so much better than the given one
 // that the given one is probably wrong. It returns 0 if there is none.

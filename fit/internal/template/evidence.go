@@ -1,9 +1,11 @@
 package template
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"math/rand/v2"
+	"slices"
 )
 
 // draw is a point in coordinates with its importance weight.
@@ -14,21 +16,40 @@ type draw struct {
 
 // integrate finds the evidence by importance sampling. Each round but the last adapts the proposal;
 // the last alone gives the estimate, so that it is unbiased and its error is plain counting error.
-func (f *Fit) integrate(ctx context.Context, seed uint64, rounds ...int) error {
+func (f *Fit) integrate(ctx context.Context, rng *rand.Rand, rounds ...int) error {
 	if len(f.proposal) == 0 || math.IsInf(f.LnEvidence, 0) {
 		return nil
 	}
-	rng := rand.New(rand.NewPCG(seed, uint64(f.Model.images)))
 	for _, n := range rounds {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
 		if f.draws != nil {
+			f.cover()
 			f.proposal = f.proposal.adapt(f.draws)
 		}
 		f.sample(n, rng)
 	}
 	return nil
+}
+
+// cover adds a lobe where one draw holds much of the weight, which shows a peak that the search missed.
+func (f *Fit) cover() {
+	const heavy, share = 0.2, 0.3
+	top := slices.MaxFunc(f.draws, func(a, b draw) int { return cmp.Compare(a.weight, b.weight) })
+	if top.weight < heavy {
+		return
+	}
+	c, n := f.Model.newClimber(top.x).climb(moreSteps), len(f.proposal)
+	if c.height > f.Model.LogDensity(f.best, nil) {
+		f.best = c.x
+	}
+	if f.proposal = f.proposal.with(c); len(f.proposal) > n {
+		for k := range n {
+			f.proposal[k].share *= 1 - share
+		}
+		f.proposal[n].share = share
+	}
 }
 
 func (f *Fit) sample(n int, rng *rand.Rand) {

@@ -72,8 +72,5 @@ func (m *Model) profile(single *Fit, delay, ratio float64) float64 {
 	for _, x := range starts {
 		height = max(height, m.newClimber(slices.Clone(x), tether{0, x[0], 1e-4}, tether{1, x[1], 1e-4}).climb(moreSteps).height)
 	}
-	if m.layout.lensing >= 0 {
-		height -= normal(0, lensingSpread)
-	}
 	return height - m.decodeImages(starts[0], &params{})
 }

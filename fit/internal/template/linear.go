@@ -66,6 +66,7 @@ func (l *linear) integrate(variance *row, noise float64) float64 {
 // solve returns the coefficients whose whitened values are w. Those of l.whitened are the posterior mean,
 // and adding unit Gaussian noise gives a posterior draw.
 func (l *linear) solve(w row) row {
+	clear(w[l.columns:])
 	for i := l.columns - 1; i >= 0; i-- {
 		ri := &l.factor[i]
 		w[i] *= ri[i]

@@ -2,9 +2,9 @@
 //
 // In each band the flux is
 //
-//	Σ_images share · [A·T(phase) + deviations(phase) + microlensing(phase)] + baseline,
+//	Σ_images share · [A·T(phase) + deviations(phase) + microlensing(phase)],
 //
-// where T is the Hsiao template. A, the baseline and the coefficients of the deviations and of the microlensing
+// where T is the Hsiao template. A and the coefficients of the deviations and of the microlensing
 // enter linearly and have Gaussian priors, so they are integrated out exactly. What is left has few enough
 // dimensions to integrate by importance sampling, which gives the evidence for each number of images.
 package template
@@ -107,11 +107,7 @@ func (m *Model) Dim() int { return m.layout.dim }
 func (m *Model) LogDensity(x, grad []float64) float64 {
 	var p, slope params
 	density := m.decode(x, &p)
-	for i, b := range m.bands {
-		density += m.fitBand(b, &p)
-		m.colours[i].observe(b, &p)
-	}
-	density += colourPrior(m.colours)
+	density += m.likelihood(&p)
 	if math.IsNaN(density) {
 		return math.Inf(-1)
 	}
@@ -122,6 +118,15 @@ func (m *Model) LogDensity(x, grad []float64) float64 {
 		m.pullCoordinates(x, &p, &slope, grad)
 	}
 	return density
+}
+
+// likelihood includes the priors on the linear terms and on the colours.
+func (m *Model) likelihood(p *params) (sum float64) {
+	for i, b := range m.bands {
+		sum += m.fitBand(b, p)
+		m.colours[i].observe(b, p)
+	}
+	return sum + colourPrior(m.colours)
 }
 
 // brightness gives a band's peak flux, roughly, and the squared relative error of its overall level.

@@ -7,7 +7,6 @@ import (
 
 // Fluxes gives each image's flux in one band at these times, for parameters in the order of Names.
 // The linear terms are drawn from their posterior with rng, or set to its mean when rng is nil.
-// The baseline counts as part of the first image.
 func (m *Model) Fluxes(values []float64, band int, times []float64, rng *rand.Rand) [][]float64 {
 	var p params
 	m.decode(m.coordinates(values), &p)
@@ -24,9 +23,6 @@ func (m *Model) Fluxes(values []float64, band int, times []float64, rng *rand.Ra
 		for i, t := range times {
 			var r row
 			var s spot
-			if j == 0 {
-				r[baselineColumn] = 1
-			}
 			if s.locate((t-p.peak-p.delay[j])*pace, &p, *b.shape) {
 				s.add(&r, j, p.share[j], table)
 			}

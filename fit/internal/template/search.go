@@ -11,7 +11,7 @@ import (
 type Fit struct {
 	Model      *Model
 	best       []float64 // the coordinates of the highest point
-	LnEvidence float64   // Laplace's estimate, until integrate improves on it
+	LnEvidence float64   // Laplace's estimate, until importance sampling improves on it
 	Error      float64   // numerical, on LnEvidence; 0 until integrate
 
 	proposal mixture

@@ -22,8 +22,18 @@ var (
 	dilationStep = maxDilation / redshiftSteps
 )
 
-// sample is the template at one phase, in units of its peak, and the size of a typical deviation from it.
-type sample struct{ flux, envelope float64 }
+// sample is the template at one phase, in units of its peak.
+type sample struct {
+	flux     float64
+	envelope float64 // the size of a typical deviation
+	slow     float64 // the change of flux with ln stretch
+}
+
+func (s *sample) addScaled(weight float64, other *sample) {
+	s.flux += weight * other.flux
+	s.envelope += weight * other.envelope
+	s.slow += weight * other.slow
+}
 
 // sheet is what one filter sees of a supernova at one redshift.
 type sheet struct {
@@ -72,10 +82,15 @@ func (s *sheet) fill(passband sed.Band, z float64) {
 	wavelength := (passband.Low + passband.High) / 2 / (1 + z)
 	s.lnPeak, s.colourScatter = math.Log(peak), interpolate(colourByWavelength, wavelength)
 	size, table := interpolate(deviationByWavelength, wavelength), waveTable()
-	red := max(0, min((wavelength-5000)/2000, 1))
+	_, red := between(blueToRed, wavelength)
+	i, part := between(slowWavelengths, wavelength)
 	for k := range s.samples {
 		flux, _ := curve.At(phaseAt(k))
-		s.samples[k] = sample{flux / peak, size * (table[k].size + red*(table[k].red-table[k].size)) * math.Pow(flux/peak, deviationPower)}
+		c, level := &table[k], math.Pow(flux/peak, deviationPower)
+		s.samples[k] = sample{flux: flux / peak, envelope: level * size * (c.blue + red*(c.red-c.blue))}
+		for j, weight := range c.slow {
+			s.samples[k].slow += level * weight * (slowShape[i][j] + part*(slowShape[i+1][j]-slowShape[i][j]))
+		}
 	}
 }
 
@@ -101,8 +116,8 @@ func blendAt(dilation float64) blend {
 func (s shape) cell(k, first int, weight *[3]float64) (low, high sample) {
 	for j, w := range weight {
 		pair := s[first+j].samples[k : k+2]
-		low.flux, low.envelope = low.flux+w*pair[0].flux, low.envelope+w*pair[0].envelope
-		high.flux, high.envelope = high.flux+w*pair[1].flux, high.envelope+w*pair[1].envelope
+		low.addScaled(w, &pair[0])
+		high.addScaled(w, &pair[1])
 	}
 	return low, high
 }
@@ -110,27 +125,26 @@ func (s shape) cell(k, first int, weight *[3]float64) (low, high sample) {
 // waveCell holds the functions of phase that all bands share, at the start of a cell, and their steps across it.
 type waveCell struct {
 	wave, waveStep   [waves]float64 // cosines, each times its prior spread
-	drift, driftStep float64        // the course of microlensing: from about −1 at explosion to 1 in the tail
-	size, red        float64
+	drift, driftStep float64        // the course of microlensing, which levels off at 1 in the tail
+	blue, red        float64        // the size of the deviations
+	slow             [len(slowPhases)]float64
 }
 
-var waveTable = sync.OnceValue(newWaveTable)
-
-func newWaveTable() *[phases]waveCell {
+var waveTable = sync.OnceValue(func() *[phases]waveCell {
 	var spread [waves]float64
 	total := 0.0
 	for j := range spread {
-		spread[j] = 1 / (1 + math.Pow((float64(j)+waveFirst)/waveCutoff, 4))
+		spread[j] = 1 / (1 + math.Pow(float64(j+1)/waveCutoff, 4))
 		total += spread[j] * spread[j] / 2
 	}
 	var table [phases]waveCell
 	for k := range table {
 		c, phase := &table[k], phaseAt(k)
-		c.size, c.drift = interpolate(deviationByPhase, phase), math.Tanh(phase/driftSpan)
-		c.red = interpolate(redByPhase, phase)
-		angle := math.Pi * math.Tanh((phase-sed.FirstPhase)/waveSpan) // the waves lengthen as the supernova fades
+		c.blue, c.red, c.slow = interpolate(blueByPhase, phase), interpolate(redByPhase, phase), slowWeights(phase)
+		c.drift = math.Tanh((phase - driftCentre) / driftSpan)
+		angle := math.Pi * math.Tanh((phase-sed.FirstPhase)/waveSpan)
 		for j := range c.wave {
-			c.wave[j] = spread[j] / math.Sqrt(total) * math.Cos((float64(j)+waveFirst)*angle)
+			c.wave[j] = spread[j] / math.Sqrt(total) * math.Cos(float64(j+1)*angle)
 		}
 		if k > 0 {
 			before := &table[k-1]
@@ -141,16 +155,4 @@ func newWaveTable() *[phases]waveCell {
 		}
 	}
 	return &table
-}
-
-func interpolate(knots []knot, at float64) float64 {
-	if at <= knots[0].at {
-		return knots[0].value
-	}
-	for i, high := range knots[1:] {
-		if low := knots[i]; at < high.at {
-			return low.value * math.Pow(high.value/low.value, (at-low.at)/(high.at-low.at))
-		}
-	}
-	return knots[len(knots)-1].value
-}
+})
