@@ -18,7 +18,8 @@ func TestHoldsAgreesWithRun(t *testing.T) {
 		t.Fatal(err)
 	}
 	defer func() { _ = workspace.Close() }()
-	curves := append(sim.Demo()[:2], &data.Lightcurve{ID: "empty"})
+	demo := sim.Demo()
+	curves := []*data.Lightcurve{demo[0], demo[1], {ID: "empty"}}
 	var entries []data.Entry
 	for _, curve := range curves {
 		entries = append(entries, data.EntryOf(curve))
