@@ -76,6 +76,9 @@ func (b *builder) finish() *Lightcurve {
 			slices.Sort(rows.instruments)
 			b.note("Band %s joins %.200s; --split-instruments keeps them apart.", names[i], strings.Join(rows.instruments, ", "))
 		}
+		if rows.Wavelength == 0 && rows.Name != "all" {
+			b.note("Band %s is not a known filter; --band %s=FILTER gives it one, or a wavelength in Å.", names[i], rows.Name)
+		}
 		if rows.vega {
 			b.note("Band %s is on the Vega system, and is not converted to AB.", names[i])
 		}

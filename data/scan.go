@@ -177,14 +177,16 @@ func merged(objects iter.Seq2[object, error], name string) iter.Seq2[object, err
 	return func(yield func(object, error) bool) {
 		all, seen := object{name: name}, map[*file]bool{}
 		for o, err := range objects {
-			if err == nil && seen[o.parts[0].file] {
-				err = inputError{o.parts[0].file.Name, fmt.Errorf("holds more than one object or image, so --id %s can't name it", name)}
-				yield(object{}, err)
+			switch {
+			case err != nil:
+				if !yield(o, err) {
+					return
+				}
+			case seen[o.parts[0].file]:
+				yield(object{}, inputError{o.parts[0].file.Name, fmt.Errorf("holds more than one object or image, so --id %s can't name it", name)})
 				return
-			} else if err == nil {
+			default:
 				all.parts, seen[o.parts[0].file] = append(all.parts, o.parts...), true
-			} else if !yield(o, err) {
-				return
 			}
 		}
 		if len(all.parts) > 0 {

@@ -65,9 +65,10 @@ func TestMappings(t *testing.T) {
 		"when,glass,counts,noise\n9000,blue,1000,100\n":                       {Columns: columns, ZeroPoint: 27.5, TimeOffset: 50000, Bands: map[string]string{"blue": "ztfg"}},
 		`[{"when": 59000, "band": "g", "counts": 36.3078, "noise": 3.63078}]`: {Columns: columns, FluxUnit: "uJy"},
 		"59000 20 0.1086\n": {Columns: map[string]string{"mag": "2", "magerr": "3"}, Bands: map[string]string{"*": "4800"}},
-		"JD-2450000,filter,flux (uJy),flux_err (uJy)\n9000.5,g,36.3078,3.63078\n": {},
-		"mjd,band,flux,fluxerr,mag,magerr\n59000,g,1000,100,20,0.1086\n":          {},
-		"mjd,g,g_err,r,r_err\n59000,20,0.1086,,\n":                                {},
+		"JD-2450000,filter,flux (uJy),flux_err (uJy)\n9000.5,g,36.3078,3.63078\n":                        {},
+		"mjd,band,flux,fluxerr,mag,magerr\n59000,g,1000,100,20,0.1086\n":                                 {},
+		"|mjd|band|flux|fluxerr|\n|double|char|double|double|\n|d||uJy|uJy|\n 59000 g 36.3078 3.63078\n": {},
+		"mjd,g,g_err,r,r_err\n59000,20,0.1086,,\n":                                                       {},
 	} {
 		c := read(t, piped(text, opts), "-")[0]
 		if wantFirstPoint(t, c); c.Bands[0].Wavelength == 0 {
@@ -83,6 +84,22 @@ func TestLimitsAreNeverDetections(t *testing.T) {
 	} {
 		if got := counts(read(t, piped(text, Options{}), "-")); got != "stdin: g 0+1" {
 			t.Errorf("%q gave %s", text, got)
+		}
+	}
+}
+
+func TestJSONShapes(t *testing.T) {
+	const g, r = `{"mjd":1,"band":"g","flux":5,"fluxerr":1}`, `{"MJD":2,"Band":"r","FLUX":5,"FLUXERR":1}`
+	for text, want := range map[string]string{
+		g + "\n" + r:                            "stdin: g 1 r 1",
+		`{"0":` + g + `,"1":` + r + `}`:         "stdin: g 1 r 1",
+		`{"SN1":[` + g + `],"SN2":[` + r + `]}`: "SN1: g 1; SN2: r 1",
+		`{"g":{"mjd":[1,2],"flux":[1,2],"err":[1,1]},"r":[{"mjd":1,"flux":1,"err":1}]}`:           "stdin: g 2 r 1",
+		`{"mjd":{"0":1,"1":2},"band":{"0":"g","1":"r"},"flux":{"0":5,"1":6},"err":{"0":1,"1":1}}`: "stdin: g 1 r 1",
+		`[{"i:objectId":"ZTF1","i:jd":2459000.5,"i:fid":1,"i:magpsf":19,"i:sigmapsf":0.1}]`:       "ZTF1: g 1",
+	} {
+		if got := counts(read(t, piped(text, Options{}), "-")); got != want {
+			t.Errorf("%s gave %s", text, got)
 		}
 	}
 }
@@ -118,9 +135,10 @@ func TestRefusals(t *testing.T) {
 		"limit of 1000 bands":                                manyBands,
 		"damaged gzip":                                       gzipped(header + "1,g,1,1\n")[:30],
 		"line 2: invalid JSON: the file ends too soon":       "[{\"mjd\": 1,\n\"flux\": 2",
-		"Excel":               "PK\x03\x04",
-		"the file is empty":   "",
-		"pass it with --meta": "id,z\na,0.1\nb,0.2\n",
+		"two columns are called flux":                        "mjd,band,flux,flux,fluxerr\n1,g,1,2,1\n",
+		"Excel":                                              "PK\x03\x04",
+		"the file is empty":                                  "",
+		"pass it with --meta":                                "id,z\na,0.1\nb,0.2\n",
 	} {
 		_, errs := readAll(t, piped(text, Options{}), "-")
 		wantError(t, errs, want)

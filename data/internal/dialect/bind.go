@@ -31,6 +31,8 @@ type Binding struct {
 	numbers numbers
 	clock   clock
 
+	relativeTimes bool // days from some event, so that -99 may be one
+
 	zeroPoint  float64 // where no column gives it
 	errorScale float64 // the unit of the flux error in that of the flux
 }
@@ -111,10 +113,11 @@ func ParseRedshift(text string) (z float64, ok bool) {
 
 func (b *Binding) setClock() {
 	b.clock = clock{format: b.mapping.TimeFormat, offset: b.mapping.TimeOffset}
+	c := b.column[Time]
+	b.relativeTimes = !strings.Contains(table.Key(b.table.Columns[c]), "jd")
 	if b.clock.offset != 0 {
 		return
 	}
-	c := b.column[Time]
 	if m := offsetInName().FindStringSubmatch(b.table.Columns[c] + " " + b.table.Units[c]); m != nil {
 		b.clock.offset, _ = strconv.ParseFloat(m[1], 64) // matched as a number
 	} else {

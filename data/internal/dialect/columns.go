@@ -95,6 +95,11 @@ func (b *Binding) checkColumns() error {
 	case !flux && !mag && b.Has(Mag):
 		return b.lacks("no column of magnitude errors", "magerr")
 	}
+	for _, role := range []Role{Time, Band, Flux, Mag} {
+		if c := b.column[role]; c >= 0 && !b.mapped(role) && slices.Contains(b.table.Columns[c+1:], b.table.Columns[c]) {
+			return fmt.Errorf("two columns are called %s; use --column %s=NUMBER", b.table.Columns[c], RoleNames[role])
+		}
+	}
 	if !flux {
 		b.column[Flux], b.column[FluxErr] = -1, -1
 	}

@@ -91,7 +91,7 @@ func (b *Binding) Read(cells []string) (Observation, error) {
 	r.check(b.column[Time], err)
 	o.MJD, o.Instrument = mjd, b.Cell(cells, Instrument)
 	switch {
-	case !finite(mjd) || mjd == -777 || mjd == -999 || mjd == -9999:
+	case !finite(mjd) || mjd == -99 && b.clock.offset == 0 && !b.relativeTimes || mjd == -777 || mjd == -999 || mjd == -9999:
 		o.Drop = "no time"
 	case b.Has(Band) && b.Cell(cells, Band) == "":
 		o.Drop = "no band"
@@ -150,7 +150,7 @@ func (r *row) measurement() Observation {
 // flux returns the flux and its error, and whether a zero point has brought them to the common scale.
 func (r *row) flux() (flux, fluxErr float64, scaled bool) {
 	flux, fluxErr = r.value(Flux), r.value(FluxErr)*r.errorScale
-	if flux == -999 || flux == -9999 || flux == -99999 {
+	if flux == -99 || flux == -999 || flux == -9999 || flux == -99999 {
 		// A real flux this negative would come with an error to match.
 		if !(fluxErr > -flux/10 && fluxErr != -flux) {
 			flux, fluxErr = math.NaN(), math.NaN()

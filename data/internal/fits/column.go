@@ -37,7 +37,7 @@ func readColumn(h header, n string, offset int) (Column, error) {
 	}
 	return Column{
 		Name: cmp.Or(h["TTYPE"+n], n), Unit: h["TUNIT"+n],
-		Scalar: code[0] == 'A' || repeat == 1 && strings.Contains("LBIJKED", code[:1]),
+		Scalar: code[0] == 'A' || repeat == 1 && strings.IndexByte("LBIJKED", code[0]) >= 0,
 		code:   code[0], start: offset, end: offset + (repeat*bitsOf[code[0]]+7)/8,
 		scale: scale, zero: zero, null: h["TNULL"+n],
 	}, nil

@@ -15,7 +15,9 @@ const (
 	// Unpacked is the size of a gzip file once unpacked, or of a pipe, in bytes.
 	Unpacked = 16 << 30
 	// Ratio is how many times its own size a gzip file may unpack to, once past RatioFrom bytes.
-	Ratio, RatioFrom = 200, 16 << 20
+	Ratio = 200
+	// RatioFrom spares small files, which may pack very well.
+	RatioFrom = 16 << 20
 	// JSON is the size of a JSON file in bytes.
 	JSON = 128 << 20
 )

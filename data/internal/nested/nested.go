@@ -62,6 +62,11 @@ func (n *node) has(meaning Meaning) bool {
 	return n.kind == object && slices.ContainsFunc(n.items, func(member node) bool { return member.field.meaning == meaning })
 }
 
+// isRecord tells a single row from an object that holds rows.
+func (n *node) isRecord() bool {
+	return n.has(Value) && !slices.ContainsFunc(n.items, func(member node) bool { return member.kind != scalar })
+}
+
 type cell struct {
 	field *field
 	text  string
@@ -72,15 +77,16 @@ type Flattener struct {
 	Columns []string
 	Seen    []string // the first names met, for a message
 
-	words  Vocabulary
-	fields map[string]*field
-	found  [][]cell // in the tree being read
-	rows   [][]string
+	words   Vocabulary
+	fields  map[string]*field
+	columns map[string]int
+	found   [][]cell // in the tree being read
+	rows    [][]string
 }
 
 // NewFlattener starts with no columns.
 func NewFlattener(words Vocabulary) *Flattener {
-	return &Flattener{words: words, fields: map[string]*field{}}
+	return &Flattener{words: words, fields: map[string]*field{}, columns: map[string]int{}}
 }
 
 func (f *Flattener) field(name string) *field {
@@ -106,8 +112,7 @@ func (f *Flattener) flatten(tree *node, amongRows bool) [][]string {
 		row := f.rows[i][:0]
 		for _, c := range append(cells, name...) {
 			if c.field.column == 0 {
-				f.Columns = append(f.Columns, c.field.name)
-				c.field.column = len(f.Columns)
+				c.field.column = f.column(c.field.name)
 			}
 			for len(row) < c.field.column {
 				row = append(row, "")
@@ -119,6 +124,16 @@ func (f *Flattener) flatten(tree *node, amongRows bool) [][]string {
 		f.rows[i] = row
 	}
 	return f.rows
+}
+
+// column numbers a name from 1. Its spellings in any letter case share one.
+func (f *Flattener) column(name string) int {
+	key := strings.ToLower(name)
+	if f.columns[key] == 0 {
+		f.Columns = append(f.Columns, name)
+		f.columns[key] = len(f.Columns)
+	}
+	return f.columns[key]
 }
 
 // soleName returns the name on which the rows of a tree agree, for those of them that have none.

@@ -40,7 +40,7 @@ func (f *Flattener) walkMembers(n *node, around []cell) {
 		}
 		if name := member.field.name; f.words.IsBand(name) {
 			f.walk(member, append(slices.Clip(inner), cell{f.field("band"), name}), false)
-		} else if f.walk(member, inner, false); len(f.found) > starts[i] && !isContainer(name) {
+		} else if f.walk(member, inner, false); len(f.found) > starts[i] && !isContainer(name) && !member.isRecord() {
 			labels = append(labels, i)
 		}
 	}
@@ -49,7 +49,7 @@ func (f *Flattener) walkMembers(n *node, around []cell) {
 		return
 	}
 	for _, i := range labels {
-		for r := starts[i]; r < starts[i+1] && starts[i+1]-starts[i] > 1; r++ {
+		for r := starts[i]; r < starts[i+1]; r++ {
 			f.found[r] = append(f.found[r], cell{f.field("name"), n.items[i].field.name})
 		}
 	}

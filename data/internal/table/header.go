@@ -68,7 +68,7 @@ func bestHeader(lines []string, known Vocabulary) (best header, found bool) {
 			}
 			h := readHeader(line, delimiter, row, known)
 			h.line, h.direct = i, direct
-			usable := h.known >= 2 || row != "" && !isRow(line)
+			usable := h.known >= 2 || h.known == 1 && delimiter != ' ' && !isRow(line) || row != "" && !isRow(line)
 			if usable && len(h.names) >= 2 && (!found || slices.Compare(h.rank(), best.rank()) > 0) {
 				best, found = h, true
 			}
@@ -119,11 +119,14 @@ func (t *Table) readUnitsRow(lines []string) {
 			continue
 		}
 		cells := t.split(lines[i], nil)
+		if strings.HasPrefix(lines[i], "|") { // an IPAC table has bars only in its header
+			cells = trimEmpty(split(lines[i], '|', nil))
+		}
 		if !slices.ContainsFunc(cells, isUnit) {
 			return
 		}
 		for c, cell := range cells {
-			if len(cells) == len(t.Units) && isUnit(cell) {
+			if c < len(t.Units) && (t.delimiter != ' ' || len(cells) == len(t.Units) || lines[i][0] == '|') && isUnit(cell) && cell != "double" {
 				t.Units[c] = strings.Trim(cell, "()[]")
 			}
 		}
