@@ -53,7 +53,7 @@ func (l *layout) split(c plot.Canvas, roomy, needsCurve bool) (a areas) {
 		}
 	default:
 		a.catalog, c = c.CutLeft(min(max(c.W*8/25, 31), 50), 0)
-		a.curve, c = c.CutTop(c.H - verdictRows - min(max(c.H*3/8, 11), 20))
+		a.curve, c = c.CutTop(c.H - verdictRows - min(max(c.H*7/20, 11), 18))
 		a.verdict, a.tabs = c.CutTop(verdictRows)
 	}
 	l.bounds = [focuses]image.Rectangle{a.catalog.Bounds(), a.curve.Bounds(), a.tabs.Bounds()}

@@ -3,6 +3,7 @@ package pane
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 
 	"unblend/data"
@@ -18,10 +19,16 @@ type curveView struct {
 	layer  layer
 	dates  plot.Range
 	cursor *Epoch
+	guide  string // the one band whose images are drawn, since those of several make a tangle
+}
+
+func guide(bands []band) string {
+	return slices.MaxFunc(bands, func(a, b band) int { return len(a.Points) - len(b.Points) }).Name
 }
 
 func (v curveView) draw(c plot.Canvas, bands []band, withDates bool) plot.Chart {
-	chart := plot.NewChart(c, plot.Axes{X: v.dates, Y: v.fluxes(bands, c.H), XLabel: "MJD", HideX: !withDates, Gutter: fluxGutter})
+	chart := plot.NewChart(c, plot.Axes{X: v.dates, Y: v.fluxes(bands, c.H), XLabel: "MJD", HideX: !withDates, Gutter: fluxGutter, EvenY: true})
+	v.guide = guide(bands)
 	chart.Level(0, c.Rule())
 	steps := []func(plot.Chart, band){v.leftOut, v.uncertainty, v.errorBars, v.images, v.total, v.points, v.clipped}
 	if v.layer == smoothLayer {
@@ -72,7 +79,7 @@ func (v curveView) fluxes(bands []band, rows int) plot.Range {
 		span = span.Include(rest.Low, rest.High)
 	}
 	span = span.Include(0)
-	span.High += span.Width() / float64(max(rows, 6)) // room for the peaks' marks
+	span.High += 0.5 * span.Width() / float64(max(rows, 6)) // room for the peaks' marks
 	return span
 }
 
@@ -108,7 +115,7 @@ func (v curveView) points(chart plot.Chart, b band) {
 }
 
 func (curveView) smooth(chart plot.Chart, b band) {
-	chart.Line(b.SmoothMJD, b.Smooth, plot.Ink(b.color))
+	chart.Line(b.SmoothMJD, b.Smooth, chart.Area.Fade(b.color, 0.8))
 }
 
 // width draws w80 where it is measured, at 80% of the tallest peak.
@@ -117,13 +124,13 @@ func (curveView) width(chart plot.Chart, b band) {
 		return
 	}
 	level := 0.8 * slices.MaxFunc(b.Peaks, func(p, q fit.Peak) int { return cmp.Compare(p.Flux, q.Flux) }).Flux
-	chart.Dotted([]float64{b.Width.Low, b.Width.High}, []float64{level, level}, chart.Area.Fade(b.color, 0.7))
+	chart.Dotted([]float64{b.Width.Low, b.Width.High}, []float64{level, level}, chart.Area.Fade(b.color, 0.5))
 }
 
 func (curveView) peaks(chart plot.Chart, b band) {
 	for _, peak := range b.Peaks {
 		if x, y, ok := chart.Cell(peak.MJD, peak.Flux); ok {
-			chart.Area.Set(x, max(y-1, 0), '▼', bold)
+			chart.Area.Set(x, max(y-1, 0), '▼', plot.Ink(b.color).With(plot.Bold))
 		}
 	}
 }
@@ -140,16 +147,31 @@ func (v curveView) images(chart plot.Chart, b band) {
 	case model == nil:
 	case v.layer == singleLayer:
 		chart.Dotted(model.MJD, model.Single, plot.Style{})
-	case len(model.Images) > 1:
+	case len(model.Images) > 1 && b.Name == v.guide:
 		for i, flux := range model.Images {
-			chart.Line(model.MJD, flux, look.Fade(look.SeriesColor(i), 0.7))
+			flux = risen(flux)
+			chart.Under(model.MJD, flux, look.SeriesColor(i))
+			if look.Colored() {
+				chart.Line(model.MJD, flux, look.Fade(look.SeriesColor(i), 0.8))
+			} else {
+				chart.Dotted(model.MJD, flux, plot.Style{})
+			}
 		}
 	}
 }
 
+// risen leaves out the time before an image appears.
+func risen(flux []float64) []float64 {
+	flux = slices.Clone(flux)
+	for i, faint := 0, 0.005*plot.Extent(flux).High; i+1 < len(flux) && flux[i+1] < faint; i++ {
+		flux[i] = math.NaN()
+	}
+	return flux
+}
+
 func (v curveView) total(chart plot.Chart, b band) {
 	if model := v.Fit().curve(b.Name); model != nil {
-		chart.Line(model.MJD, model.Total, plot.Ink(b.color))
+		chart.Line(model.MJD, model.Total, chart.Area.Fade(b.color, 0.8))
 	}
 }
 
@@ -164,7 +186,7 @@ func (v curveView) clipped(chart plot.Chart, b band) {
 }
 
 // key explains the curves, in the bottom border.
-func (v curveView) key(c plot.Canvas, bands []band) {
+func (v curveView) key(c plot.Canvas, bands []band, split bool) {
 	stroke := string(c.Glyphs.Dots(0x0c)) + string(c.Glyphs.Dots(0x0c))
 	dots := string(c.Glyphs.Dots(0x10)) + string(c.Glyphs.Dots(0x10))
 	x := 1
@@ -183,10 +205,19 @@ func (v curveView) key(c plot.Canvas, bands []band) {
 		add(plot.Plain(dots), "best single image")
 	default:
 		add(plot.Ink(bands[0].color).Text(stroke), "model, 95%")
-		if images := v.Fit().Result.Curves[0].Images; len(images) > 1 {
-			for i := range images {
+		images, where := len(v.Fit().Result.Curves[0].Images), ""
+		if len(bands) > 1 && !split {
+			where = " in " + guide(bands)
+		}
+		switch {
+		case images == 1:
+		case !c.Colored():
+			add(plot.Plain(dots), "images"+where)
+		default:
+			for i := range images - 1 {
 				add(plot.Ink(c.SeriesColor(i)).Text(stroke), fmt.Sprint("image ", i+1))
 			}
+			add(plot.Ink(c.SeriesColor(images-1)).Text(stroke), fmt.Sprint("image ", images, where))
 		}
 	}
 	if slices.ContainsFunc(bands, func(b band) bool {

@@ -188,7 +188,7 @@ func (p *Lightcurve) Draw(c plot.Canvas, s *Subject, emphasis Emphasis, focused 
 	if f := s.Fit(); emphasis.Smooth || f.Result == nil || len(f.Result.Curves) == 0 || f.Stale != "" {
 		view.layer = smoothLayer
 	}
-	view.key(c.Sub(1, c.H-1, c.W-2, 1), bands)
+	view.key(c.Sub(1, c.H-1, c.W-2, 1), bands, p.Split)
 	area := inside.Sub(0, 0, inside.W-1, inside.H)
 	if rows := (area.H - 2) / len(bands); p.Split && rows >= 2 {
 		for ; len(bands) > 1; bands = bands[1:] {

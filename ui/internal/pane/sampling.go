@@ -27,6 +27,9 @@ func (p *Sampling) Draw(c plot.Canvas, s *Subject) {
 	}
 	head, chains := left.CutTop(1)
 	health(head, s, state)
+	if chains.H > len(state.Chains) && chains.H%max(len(state.Chains), 1) > 0 {
+		_, chains = chains.CutTop(1)
+	}
 	drawChains(chains, state)
 
 	names := leading(state.Draws)
@@ -81,7 +84,7 @@ func health(c plot.Canvas, s *Subject, state fit.Snapshot) {
 	c.Write(0, 0, gauges[:len(gauges)-1]...)
 }
 
-// drawChains gives each chain a line of progress, and its trace of the delay below that, or beside it where rows are short.
+// drawChains shows the progress of each chain, and its trace of the delay beside that.
 func drawChains(c plot.Canvas, state fit.Snapshot) {
 	if len(state.Chains) == 0 {
 		return
@@ -94,15 +97,16 @@ func drawChains(c plot.Canvas, state fit.Snapshot) {
 			return
 		}
 		block, style := c.Sub(0, i*rows, c.W, rows), plot.Ink(c.SeriesColor(i))
-		head, body := block.CutTop(1)
+		head, body := block.CutLeft(15, 1)
+		count := head.Row(0)
+		meter := head.Sub(2, 1, head.W-2, 1)
 		if rows == 1 {
 			head, body = block.CutLeft(min(max(c.W*2/5, 24), c.W), 1)
+			count, meter = head, head.Sub(11, 0, head.W-16, 1)
 		}
-		head.Write(0, 0, style.With(plot.Bold).Text(fmt.Sprint(i+1)), c.Label().Text(" "+chain.Phase))
-		if chain.Phase != "done" {
-			head.Sub(11, 0, head.W-16, 1).Meter(Progress{chain.Done, chain.Total}.Share(), c.Fade(style.FG, 0.55))
-		}
-		head.WriteRight(head.W, 0, c.Label().Text(fmt.Sprint(chain.Done)))
+		count.Write(0, 0, style.With(plot.Bold).Text(fmt.Sprint(i+1)), c.Label().Text(" "+chain.Phase))
+		count.WriteRight(count.W, 0, c.Label().Text(fmt.Sprint(chain.Done)))
+		meter.Meter(Progress{chain.Done, chain.Total}.Share(), c.Fade(style.FG, 0.55))
 		if i < len(traces) {
 			length := float64(max(chain.Total, len(traces[i])))
 			trace(plot.NewChart(body, plot.Axes{X: plot.Range{High: length}, Y: span, HideX: true, HideY: true}), traces[i], style)

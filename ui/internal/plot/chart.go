@@ -7,6 +7,7 @@ type Axes struct {
 	X, Y         Range
 	XLabel       string // at the right end of the x labels
 	YUnit        string // after each y label
+	EvenY        bool   // widen Y a little, so that the ticks are a whole number of rows apart
 	HideX, HideY bool
 	Gutter       int // the least width of the y labels, so that stacked charts line up
 }
@@ -26,6 +27,9 @@ func NewChart(c Canvas, axes Axes) Chart {
 	}
 	var yTicks []tick
 	if !axes.HideY {
+		if axes.EvenY {
+			chart.Y, yTicks = evenTicks(chart.Y, rows)
+		}
 		for n := max(rows/2, 2); len(yTicks) < 2 && n < rows+6; n++ {
 			yTicks = ticks(chart.Y, n)
 		}
@@ -113,10 +117,13 @@ func (ch Chart) setDot(dx, dy float64, style Style) {
 	target.r, target.style = ch.Area.Glyphs.Dots(target.dots), style
 }
 
-// Dot draws the smallest possible point.
+// Dot draws the smallest possible point, and gives its colour to the others in its cell.
 func (ch Chart) Dot(x, y float64, style Style) {
-	dx, dy := ch.dot(x, y)
-	ch.setDot(dx, dy, style)
+	if column, row, ok := ch.Cell(x, y); ok {
+		ch.Area.at(column, row).style.FG = style.FG // keeps the dots already there
+		dx, dy := ch.dot(x, y)
+		ch.setDot(dx, dy, style)
+	}
 }
 
 // Mark draws a symbol at a point.

@@ -13,12 +13,24 @@ import (
 // Band shades the space between two curves over increasing xs. Each cell is tinted by how much of it is covered;
 // where there are no tints, the edges are dotted.
 func (ch Chart) Band(xs, low, high []float64, color themes.Color) {
-	area, n := ch.Area, min(len(xs), len(low), len(high))
-	if !area.Shaded() {
-		ch.Dotted(xs, low, area.Fade(color, 0.5))
-		ch.Dotted(xs, high, area.Fade(color, 0.5))
-		return
+	if ch.Area.Shaded() {
+		ch.tint(xs, low, high, color, 3)
+	} else {
+		ch.Dotted(xs, low, ch.Area.Fade(color, 0.5))
+		ch.Dotted(xs, high, ch.Area.Fade(color, 0.5))
 	}
+}
+
+// Under tints the space between a curve and zero, where there are tints.
+func (ch Chart) Under(xs, ys []float64, color themes.Color) {
+	if ch.Area.Shaded() {
+		ch.tint(xs, make([]float64, len(ys)), ys, color, 1)
+	}
+}
+
+// tint passes over cells with fewer than least of their four rows of dots covered.
+func (ch Chart) tint(xs, low, high []float64, color themes.Color, least float64) {
+	area, n := ch.Area, min(len(xs), len(low), len(high))
 	for column := range area.W {
 		x, _ := ch.At(column, 0)
 		i, _ := slices.BinarySearch(xs[:n], x)
@@ -30,8 +42,8 @@ func (ch Chart) Band(xs, low, high []float64, color themes.Color) {
 		_, bottom := ch.dot(x, low[i-1]+t*(low[i]-low[i-1]))
 		for row := range area.H {
 			covered := math.Round(min(bottom, float64(4*row)+3.5) - max(top, float64(4*row)-0.5))
-			if style := &area.at(column, row).style; covered > 0 {
-				style.BG = cmp.Or(style.BG, area.Paper).Mix(color, 0.05*covered)
+			if style := &area.at(column, row).style; covered >= least {
+				style.BG = cmp.Or(style.BG, area.Paper).Mix(color, 0.035*covered)
 			}
 		}
 	}
@@ -47,7 +59,11 @@ func (ch Chart) Bars(over Range, heights []float64, style func(x float64) Style)
 		}
 		rows := (heights[int(bin)] - ch.Y.Low) / ch.Y.Width() * float64(ch.Area.H)
 		for row := 0; row < ch.Area.H && rows-float64(row) >= 1.0/16; row++ {
-			ch.Area.Set(column, ch.Area.H-1-row, runes.LowerBlockElementFromFloat64(min(rows-float64(row), 1)), style(x))
+			block, ink := runes.LowerBlockElementFromFloat64(min(rows-float64(row), 1)), style(x)
+			if block == runes.FullBlock && ch.Area.Shaded() && ch.Area.Glyphs != themes.ASCII {
+				ink.BG = ink.FG // many fonts leave a gap between blocks
+			}
+			ch.Area.Set(column, ch.Area.H-1-row, block, ink)
 		}
 	}
 }

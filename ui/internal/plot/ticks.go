@@ -62,21 +62,46 @@ type tick struct {
 // ticks returns multiples of 1, 2 or 5 times a power of ten, at most so many intervals apart.
 func ticks(r Range, intervals int) []tick {
 	rough := r.Width() / float64(max(intervals, 1))
-	power := math.Floor(math.Log10(rough))
-	step := math.Pow(10, power)
+	step := math.Pow(10, math.Floor(math.Log10(rough)))
 	switch lead := rough / step; {
 	case lead > 5:
-		step, power = step*10, power+1
+		step *= 10
 	case lead > 2:
 		step *= 5
 	case lead > 1:
 		step *= 2
 	}
-	var out []tick
+	return multiples(r, step, intervals)
+}
+
+func multiples(r Range, step float64, intervals int) (out []tick) {
+	power := math.Floor(math.Log10(step) + 1e-3)
 	for i := math.Ceil(r.Low/step - 1e-9); i*step <= r.High+1e-9*step && len(out) <= intervals+1; i++ {
 		out = append(out, tick{i * step, tickLabel(i*step, int(power))})
 	}
 	return out
+}
+
+// evenTicks widens a range as little as it can so that round ticks fall on the centres of evenly spaced rows.
+func evenTicks(r Range, rows int) (best Range, marks []tick) {
+	best, least := r, 1.3*r.Width()
+	for intervals := rows / 2; intervals >= 2; intervals-- {
+		round := ticks(r, intervals)
+		if len(round) < 2 {
+			continue
+		}
+		step := round[1].value - round[0].value
+		for apart := math.Floor(step / r.Width() * float64(rows)); apart >= 2; apart-- {
+			dot := step / apart / 4
+			low := (4*math.Floor((r.Low/dot+1.5)/4) - 1.5) * dot
+			wider := Range{low, low + dot*float64(4*rows-1)}
+			if wider.High >= r.High && wider.Width() < least {
+				best, marks = wider, multiples(wider, step, rows)
+				least = 0.92 * wider.Width() // fewer ticks must save real room
+			}
+		}
+	}
+	return best, marks
 }
 
 func tickLabel(value float64, power int) string {
