@@ -26,7 +26,7 @@ func ParseGlyphs(name string) (Glyphs, error) {
 
 var (
 	markers      = []rune("◆•▴▪⋆+◇▿")
-	asciiMarkers = []rune("%ox#*+&@")
+	asciiMarkers = []rune("%o*#+&@$")
 	quadrants    = []rune(" ▘▝▀▖▌▞▛▗▚▐▜▄▙▟█")
 )
 

@@ -2,7 +2,6 @@ package app
 
 import (
 	"errors"
-	"fmt"
 	"slices"
 	"strconv"
 
@@ -38,18 +37,20 @@ func (m *model) quit() {
 }
 
 // saved shows the outcome of an edit, which is on disk by now or has changed nothing.
-func (m *model) saved(id string, err error) bool {
+func (m *model) saved(id string, err error) error {
 	if err != nil {
-		return !m.fail(fmt.Errorf("not saved: %w", err))
+		err = notSaved(err)
+		m.fail(err)
+		return err
 	}
 	m.list.Update(id)
 	m.selection.refresh()
-	return true
+	return nil
 }
 
 func (m *model) decide(choice store.Choice) {
 	row := m.list.Selected()
-	if row == nil || !m.saved(row.ID, m.store.Decide(row.ID, choice)) || choice == store.Undecided {
+	if row == nil || m.saved(row.ID, m.store.Decide(row.ID, choice)) != nil || choice == store.Undecided {
 		return
 	}
 	done := map[store.Choice]string{store.Accept: "Accepted ", store.Reject: "Rejected ", store.Unsure: "Unsure of "}[choice] + row.ID
@@ -64,7 +65,7 @@ func (m *model) undo() {
 	id, what, err := m.store.Undo()
 	if errors.Is(err, store.ErrNothingToUndo) {
 		m.say("There is nothing to undo.")
-	} else if m.saved(id, err) {
+	} else if m.saved(id, err) == nil {
 		m.list.Select(id)
 		m.say("Undid " + what + " on " + id + ".")
 	}
@@ -76,9 +77,7 @@ func (m *model) editNote() {
 			label: "note on " + row.ID, hint: "enter saves, esc cancels",
 			editor: pane.NewEditor(m.store.Object(row.ID).NoteBy(m.store.Who()), false),
 			accept: func(text string) error {
-				err := m.store.SetNote(row.ID, text)
-				m.saved(row.ID, err)
-				return err // the prompt stays, so that the text is not lost
+				return m.saved(row.ID, m.store.SetNote(row.ID, text)) // on an error the prompt stays, with the text
 			},
 		}
 	}

@@ -32,12 +32,12 @@ func (s *scheduler) calibrate(subject *pane.Subject) bool {
 	}
 	ctx, cancel := context.WithCancel(s.ctx)
 	c := &calibration{id: subject.ID, kind: subject.Model(), cores: max(s.freeCores(), 1), cancel: cancel}
-	c.total.Store(study.DefaultTrials)
+	c.total.Store(int64(s.trials))
 	s.calibration = c
 	curve, result := subject.Curve, *f.Result
 	s.spawn(func() func() {
 		defer cancel()
-		found, err := study.Calibrate(ctx, curve, &result, study.CalibrateOptions{Jobs: c.cores, Progress: func(done, total int) {
+		found, err := study.Calibrate(ctx, curve, &result, study.CalibrateOptions{Trials: s.trials, Jobs: c.cores, Progress: func(done, total int) {
 			c.done.Store(int64(done))
 			c.total.Store(int64(total))
 		}})

@@ -65,7 +65,7 @@ func (m *model) catalogKeys() []binding {
 	return group("Catalog",
 		binding{keys: "j k | down up", help: "next, previous object", do: func(n int) { m.list.Move(sign(n)) }},
 		binding{keys: "J K", help: "the same, from any pane", do: func(n int) { m.list.Move(sign(n)) }},
-		binding{keys: "pgdown | ctrl+d ctrl+u | pgdown pgup", help: "a page down, or pgup", do: func(n int) { m.list.Move(sign(n) * m.catalogPane.Page()) }},
+		binding{keys: "] [ | pgdown pgup | ctrl+d ctrl+u", help: "a page down, up", do: func(n int) { m.list.Move(sign(n) * m.catalogPane.Page()) }},
 		binding{keys: "g G | home end", help: "first, last object", do: func(n int) { m.list.Move(-sign(n) * len(m.list.Shown())) }},
 		binding{keys: "/", help: "filter", hint: "filter", do: just(m.editFilter)},
 		binding{keys: "v", help: "show only the unvetted", do: func(int) { m.list.SetFilter(m.list.Filter().Toggle("unvetted")) }},

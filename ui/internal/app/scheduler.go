@@ -9,6 +9,7 @@ import (
 	"sync/atomic"
 
 	"unblend/fit"
+	"unblend/fit/study"
 	"unblend/ui/internal/batch"
 	"unblend/ui/internal/catalog"
 	"unblend/ui/internal/pane"
@@ -40,13 +41,14 @@ type scheduler struct {
 	queue          []*catalog.Row // may hold rows that have since left queued
 	queued         map[*catalog.Row]bool
 	calibration    *calibration
+	trials         int // of a calibration
 
 	auto    bool // fit whatever is selected
 	autoJob *job
 }
 
 func newScheduler(s *session, selection *selection, cores int) scheduler {
-	return scheduler{session: s, selection: selection, cores: cores, queued: map[*catalog.Row]bool{}}
+	return scheduler{session: s, selection: selection, cores: cores, trials: study.DefaultTrials, queued: map[*catalog.Row]bool{}}
 }
 
 func (s *scheduler) busy() bool { return len(s.running)+len(s.queued) > 0 || s.calibration != nil }

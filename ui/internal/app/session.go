@@ -88,10 +88,12 @@ func (s *session) save(result *fit.Result) error {
 		return err
 	}
 	if err := s.store.SaveResult(result); err != nil {
-		return fmt.Errorf("not saved: %w", err)
+		return notSaved(err)
 	}
 	return nil
 }
+
+func notSaved(err error) error { return fmt.Errorf("not saved: %w", err) }
 
 // awaitSaves lets saves that have begun finish. The context must be done.
 func (s *session) awaitSaves() {

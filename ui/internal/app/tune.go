@@ -1,7 +1,6 @@
 package app
 
 import (
-	"fmt"
 	"strings"
 
 	tea "github.com/charmbracelet/bubbletea"
@@ -27,19 +26,13 @@ func (m *model) set(s *pane.Subject, changes map[string]string) error {
 	if err := next.Check(); err != nil {
 		return err
 	}
-	if err := m.store.Set(s.ID, own); err != nil {
-		err = fmt.Errorf("not saved: %w", err)
-		m.fail(err)
-		return err
-	}
 	if m.edited[s.ID] == nil {
 		m.edited[s.ID] = map[string]bool{}
 	}
 	for key := range changes {
 		m.edited[s.ID][key] = true
 	}
-	m.saved(s.ID, nil)
-	return nil
+	return m.saved(s.ID, m.store.Set(s.ID, own))
 }
 
 func (m *model) nudge(s *pane.Subject, by int, lowEnd bool) {
@@ -55,14 +48,14 @@ func (m *model) reset(s *pane.Subject, everything bool) {
 	m.tabs.Priors.Refusal = nil
 	if !everything {
 		m.tabs.Priors.Refusal = m.set(s, map[string]string{m.tabs.Priors.Field(s).Key: ""})
-	} else if len(s.Object.Settings) > 0 && m.saved(s.ID, m.store.Reset(s.ID)) {
+	} else if len(s.Object.Settings) > 0 && m.saved(s.ID, m.store.Reset(s.ID)) == nil {
 		m.say("Reset every setting and mask of " + s.ID + "; U undoes.")
 	}
 }
 
 func (m *model) toggleMask(s *pane.Subject) {
 	if at := m.tabs.Data.Cursor(s, &m.curve); at != nil {
-		m.saved(s.ID, m.store.ToggleMask(s.ID, at.Band, at.MJD))
+		_ = m.saved(s.ID, m.store.ToggleMask(s.ID, at.Band, at.MJD)) // it shows the error
 	}
 }
 

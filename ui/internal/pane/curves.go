@@ -150,14 +150,19 @@ func (v curveView) images(chart plot.Chart, b band) {
 	case len(model.Images) > 1 && b.Name == v.guide:
 		for i, flux := range model.Images {
 			flux = risen(flux)
-			chart.Under(model.MJD, flux, look.SeriesColor(i))
-			if look.Colored() {
+			if v.colorsImages(look) {
+				chart.Under(model.MJD, flux, look.SeriesColor(i))
 				chart.Line(model.MJD, flux, look.Fade(look.SeriesColor(i), 0.8))
 			} else {
-				chart.Dotted(model.MJD, flux, plot.Style{})
+				chart.Dotted(model.MJD, flux, look.Label())
 			}
 		}
 	}
+}
+
+// colorsImages reports whether to draw the images in colour, which those that the verdict does not claim are denied.
+func (v curveView) colorsImages(look *plot.Look) bool {
+	return look.Colored() && v.Fit().Result.Verdict.Flagged()
 }
 
 // risen leaves out the time before an image appears.
@@ -211,6 +216,8 @@ func (v curveView) key(c plot.Canvas, bands []band, split bool) {
 		}
 		switch {
 		case images == 1:
+		case !v.Fit().Result.Verdict.Flagged():
+			add(c.Label().Text(dots), "trial images"+where)
 		case !c.Colored():
 			add(plot.Plain(dots), "images"+where)
 		default:

@@ -21,7 +21,7 @@ func (p *Previous) Draw(c plot.Canvas, s *Subject) {
 		notice(c, hinted(c.Look, "Change a prior with [p] and refit with [f], and the two runs stand side by side here."))
 		return
 	}
-	table, plots := c.CutLeft(min(c.W*2/3, max(c.W/2, 56)), 1)
+	table, plots := c.CutLeft(min(c.W*3/5, max(c.W/2, 56)), 1)
 	body := table.Sub(0, 0, table.W-1, table.H)
 	p.draw(table, []plot.Canvas{body}, compareRuns(newText(body), f.Previous, f.Result))
 

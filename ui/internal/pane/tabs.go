@@ -62,7 +62,7 @@ func (p *Tabs) Draw(c plot.Canvas, s *Subject, view *Lightcurve, focused bool) {
 }
 
 func (p *Tabs) drawTitles(c plot.Canvas, focused bool) {
-	const roomy, tight = 81, 76
+	const roomy, tight = 81, 77
 	x := 0
 	for i, name := range tabNames {
 		number, label := plot.Ink(c.Accent), c.Label()
@@ -75,7 +75,7 @@ func (p *Tabs) drawTitles(c plot.Canvas, focused bool) {
 			name = name[:4]
 		}
 		start, space := x, " "
-		if c.W < roomy && i > 0 && Tab(i) != p.Current {
+		if c.W < roomy && i > 0 && Tab(i) != p.Current && Tab(i-1) != p.Current {
 			space = ""
 		}
 		x = c.Write(x, 0, number.Text(fmt.Sprintf("%s%d ", space, i+1)), label.Text(name), number.Text(" "))

@@ -1,0 +1,105 @@
+package app
+
+import (
+	"fmt"
+	"runtime"
+	"testing"
+	"time"
+
+	"unblend/data"
+	"unblend/data/sim"
+	"unblend/fit"
+	"unblend/ui/internal/plot"
+	"unblend/ui/internal/term"
+)
+
+func demo(b *testing.B) Config {
+	config := quick(b)
+	config.Catalog, config.Settings = listed(sim.Demo()...), nil
+	return config
+}
+
+// BenchmarkFrame draws and encodes a whole 140×40 screen, with new draws each time as while sampling.
+func BenchmarkFrame(b *testing.B) {
+	d := start(b, demo(b))
+	d.rest("f")
+	result := d.selection.subject.Fit().Result
+	for _, tab := range "123456" {
+		b.Run("tab"+string(tab), func(b *testing.B) {
+			d.press(string(tab))
+			c, out := d.canvas(), []byte(nil)
+			for b.Loop() {
+				fresh := *result.Draws
+				result.Draws = &fresh
+				c.Clear()
+				d.Draw(c)
+				out = c.Diff(out[:0], plot.Canvas{})
+			}
+		})
+	}
+}
+
+// BenchmarkBandwidth counts what the terminal is sent while the selected object is fitted over and over.
+func BenchmarkBandwidth(b *testing.B) {
+	for _, low := range []bool{false, true} {
+		b.Run(fmt.Sprint("low=", low), func(b *testing.B) {
+			config := demo(b)
+			config.LowBandwidth, config.Settings = low, fit.Settings{"draws": "4000"}
+			d := start(b, config)
+			var pacer term.Pacer
+			shown, sent, frames := d.canvas(), 0, 0
+			for b.Loop() {
+				d.press("f")
+				d.await("the fit", func() bool {
+					if now := time.Now(); pacer.Wait(now) == 0 {
+						next := d.canvas()
+						bytes := len(next.Diff(nil, shown))
+						pacer.Sent(now, bytes, low)
+						shown, sent, frames = next, sent+bytes, frames+min(bytes, 1)
+					}
+					return !d.fits.busy()
+				})
+			}
+			b.ReportMetric(float64(sent)/1000/b.Elapsed().Seconds(), "kB/s")
+			b.ReportMetric(float64(frames)/b.Elapsed().Seconds(), "frames/s")
+		})
+	}
+}
+
+// survey is a catalog of n objects, each with a stored screening.
+func survey(b *testing.B, n int) Config {
+	config, curve := quick(b), sim.Demo()[0]
+	entries := make([]data.Entry, n)
+	for i := range entries {
+		entries[i] = data.EntryOf(curve)
+		entries[i].ID = fmt.Sprintf("ZTF%09d", i*7919%n)
+		result := &fit.Result{ID: entries[i].ID, Screened: true, Verdict: fit.NoEvidence, Evidence: []fit.Evidence{{Images: 2, LnB: float64(i * 104729 % 9973)}}}
+		if err := config.Store.SaveResult(result); err != nil {
+			b.Fatal(err)
+		}
+	}
+	config.Catalog = func(yield func(data.Entry, error) bool) {
+		for i := 0; i < n && yield(entries[i], nil); i++ {
+		}
+	}
+	return config
+}
+
+// BenchmarkCatalog times keys, and the frame that answers them, in a large catalog.
+func BenchmarkCatalog(b *testing.B) {
+	for _, n := range []int{10_000, 100_000} {
+		d := start(b, survey(b, n))
+		for _, action := range [][2]string{{"scroll", "]"}, {"filter", "v"}, {"sort-evidence", "s 2"}, {"decide", "a"}, {"sort-id", "s 6"}} {
+			b.Run(fmt.Sprint(n, "/", action[0]), func(b *testing.B) {
+				for b.Loop() {
+					d.press(action[1])
+					d.canvas()
+				}
+				var memory runtime.MemStats
+				runtime.GC()
+				runtime.ReadMemStats(&memory)
+				b.ReportMetric(float64(memory.HeapAlloc)/1e6, "heap-MB")
+			})
+		}
+	}
+}

@@ -1,0 +1,76 @@
+package app
+
+import (
+	"os"
+	"slices"
+	"strings"
+	"testing"
+	"unicode"
+
+	"pgregory.net/rapid"
+
+	"unblend/data"
+	"unblend/themes"
+)
+
+func TestAnyKeysAtAnySize(t *testing.T) {
+	config := quick(t)
+	hostile := blend(t, "\x1b]0;title\a星星", 30)
+	hostile.Bands[0].Name, hostile.Notes = "\x1b[2J", []string{"\x9b31m"}
+	config.Catalog = listed(blend(t, "alpha", 25), hostile, &data.Lightcurve{ID: "empty"},
+		&data.Lightcurve{ID: "limits", Bands: []data.Band{{Name: "g", Limits: []data.Limit{{MJD: 1, Flux: 1}}}}})
+	d := start(t, config)
+	d.rest("F")
+	var keys []string
+	for _, b := range d.keys {
+		keys = append(keys, strings.Fields(b.keys)...)
+	}
+	keys = slices.DeleteFunc(keys, func(key string) bool { return strings.Contains("|fF>wMcABe", key) }) // these take time or write files
+	rapid.Check(t, func(t *rapid.T) {
+		d.setGlyphs(rapid.SampledFrom([]themes.Glyphs{themes.Braille, themes.Blocks, themes.ASCII}).Draw(t, "glyphs"))
+		d.press("esc esc esc esc R")
+		for _, key := range rapid.SliceOfN(rapid.SampledFrom(keys), 10, 20).Draw(t, "keys") {
+			d.press(key)
+			d.await("the object", d.selection.settled)
+			d.width, d.height = 200-rapid.IntRange(0, 200).Draw(t, "narrower"), 50-rapid.IntRange(0, 50).Draw(t, "lower")
+			if screen := d.screen(); strings.ContainsFunc(screen, func(r rune) bool {
+				return r != '\n' && !unicode.IsGraphic(r) || r > '~' && d.look.Glyphs == themes.ASCII
+			}) {
+				t.Fatalf("%q", screen)
+			}
+		}
+	})
+}
+
+func TestEveryPaneIsInReachAt80By24(t *testing.T) {
+	d := start(t, quick(t))
+	d.width, d.height = 80, 24
+	d.expect("f", "Catalog", "MJD", " LENSED ", "? help")
+	for key, text := range map[string]string{"1": "Derived", "2": "divergent", "3": "μ against Δt", "4": "1 image", "5": "Fitted", "6": "template", "7": "side"} {
+		d.expect(key, text, "7 Previous", " LENSED ")
+	}
+	d.width = 40
+	d.expect("", "too small", "40×24")
+}
+
+func TestEveryKeyIsInTheHelpAndTheManual(t *testing.T) {
+	manual, err := os.ReadFile("../../../docs/vetting.md")
+	if err != nil {
+		t.Fatal(err)
+	}
+	d := start(t, quick(t))
+	d.press("?")
+	for i, b := range d.keys {
+		d.expect("", b.help)
+		if !strings.Contains(string(manual), "`"+strings.ReplaceAll(b.shownKeys(), " ", "` `")+"`") {
+			t.Errorf("docs/vetting.md lacks %s", b.shownKeys())
+		}
+		for _, other := range d.keys[:i] {
+			for key := range strings.FieldsSeq(b.keys) {
+				if _, taken := other.match(key); taken && b.when == nil && other.when == nil {
+					t.Errorf("%s is both %q and %q", key, b.help, other.help)
+				}
+			}
+		}
+	}
+}

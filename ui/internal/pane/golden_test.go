@@ -1,0 +1,172 @@
+package pane
+
+import (
+	"flag"
+	"math"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	tea "github.com/charmbracelet/bubbletea"
+
+	"unblend/data"
+	"unblend/fit"
+	"unblend/themes"
+	"unblend/ui/internal/plot"
+	"unblend/ui/internal/store"
+)
+
+var update = flag.Bool("update", false, "rewrite the golden screens")
+
+// madeUp is a double whose every number is written here, so that the screens do not change with the fit.
+func madeUp() *Subject {
+	s := &Subject{ID: "made-up", Curve: &data.Lightcurve{Source: "made-up.csv", Format: "table", Redshift: 0.31,
+		Dropped: []data.Drop{{Reason: "repeated row", Rows: 2}}}, Plan: &fit.Plan{Shape: "2 peaks, 24 d apart", TimeZero: 58305}}
+	delay, ratio := fit.Summary{Q025: 23, Q16: 23.5, Q50: 24, Q84: 24.5, Q975: 25, ESS: 900, TailESS: 800, RHat: 1.002}, fit.Summary{Q025: 0.7, Q16: 0.75, Q50: 0.8, Q84: 0.85, Q975: 0.9}
+	result := &fit.Result{
+		Model: "freeform", Verdict: fit.Lensed, Images: 2, Reason: "the delay is above the 12 d cut", Delays: []fit.Summary{delay}, Ratios: []fit.Summary{ratio},
+		Parameters: []fit.Parameter{{Name: "delay", Summary: delay}, {Name: "ratio", Summary: ratio}, {Name: "lp"}},
+		Quality:    &fit.Quality{RHat: 1.003, Chi2: 31, Dof: 30, Chi2Single: 210}, Draws: madeUpDraws(),
+		Warnings: []fit.Warning{{Text: "ratio presses on the upper end of its prior", Key: "prior.ratio", Value: "0.1:9"}},
+	}
+	for i, name := range []string{"g", "r"} {
+		image := func(day float64) float64 { return (200 + 130*float64(i)) * math.Exp(-math.Pow((day-20)/11, 2)) }
+		model := fit.BandCurve{Name: name, Images: make([][]float64, 2)}
+		var points []data.Point
+		for day := 0.0; day <= 70; day++ {
+			total := image(day) + 0.8*image(day-24)
+			model.MJD, model.Total = append(model.MJD, 58300+day), append(model.Total, total)
+			model.Images[0], model.Images[1] = append(model.Images[0], image(day)), append(model.Images[1], total-image(day))
+			if int(day)%5 == 2*i {
+				points = append(points, data.Point{MJD: 58300 + day, Flux: total + 11*math.Sin(day), Err: 21})
+				model.Residuals = append(model.Residuals, fit.Residual{MJD: 58300 + day, Flux: total + 11*math.Sin(day), Err: 21, Model: total, Single: image(day)})
+			}
+		}
+		model.Low, model.High = model.Total, model.Total
+		result.Curves = append(result.Curves, model)
+		result.Quality.Bands = append(result.Quality.Bands, fit.BandQuality{Name: name, Points: len(points), Chi2: 15.2})
+		s.Curve.Bands = append(s.Curve.Bands, data.Band{Name: name, Wavelength: 4800 + 1600*float64(i), Points: points, Limits: []data.Limit{{MJD: 58301, Flux: 90}}})
+		s.Plan.Bands = append(s.Plan.Bands, fit.PlanBand{Name: name, Used: true, Points: points, SmoothMJD: model.MJD, Smooth: model.Total,
+			Peaks: []fit.Peak{{MJD: 58320, Flux: image(20)}, {MJD: 58344, Flux: 0.8 * image(20)}}, Width: fit.Range{Low: 58315, High: 58326}})
+	}
+	screened := &fit.Result{Model: "template", Screened: true, Verdict: fit.NoEvidence, Reason: "one image explains it",
+		Evidence: []fit.Evidence{{Images: 2, LnB: -2, Error: 0.1}}, RuledOut: []fit.Exclusion{{Delay: fit.Range{Low: 10, High: 40}, Ratio: fit.Range{Low: 0.3, High: 3}}}}
+	previous := *result
+	previous.Record.Settings = fit.Settings{"seed": "7"}
+	s.Fits = map[store.Kind]*Fit{store.Freeform: {Result: result, Previous: &previous}, store.Template: {}, store.Screen: {Result: screened, Stale: "redshift changed"}}
+	return s
+}
+
+func madeUpDraws() *fit.Draws {
+	random, draws := rand.New(rand.NewPCG(1, 2)), &fit.Draws{Names: []string{"delay", "ratio", "lp", "divergent"}}
+	for range 4 {
+		chain := make([][]float64, 4)
+		for range 500 {
+			a, b := random.NormFloat64(), random.NormFloat64()
+			for i, value := range []float64{24 + 0.5*a, 0.8 + 0.03*a + 0.04*b, -a*a - b*b, 0} {
+				chain[i] = append(chain[i], value)
+			}
+		}
+		draws.Chains = append(draws.Chains, chain)
+	}
+	return draws
+}
+
+func canvas(width, height int, glyphs themes.Glyphs) plot.Canvas {
+	theme, _ := themes.Load("dark", true)
+	return plot.New(width, height, &plot.Look{Theme: theme, Glyphs: glyphs, Depth: plot.Colors16})
+}
+
+func TestGoldenScreens(t *testing.T) {
+	tab := func(tab Tab) func(plot.Canvas) {
+		return func(c plot.Canvas) { (&Tabs{Current: tab}).Draw(c, madeUp(), &Lightcurve{}, true) }
+	}
+	hero := func(emphasis Emphasis) func(plot.Canvas) {
+		return func(c plot.Canvas) {
+			top, bottom := c.CutTop(c.H - 3)
+			(&Lightcurve{}).Draw(top, madeUp(), emphasis, true)
+			Verdict(bottom, madeUp())
+		}
+	}
+	for name, draw := range map[string]func(plot.Canvas){
+		"model": hero(Emphasis{}), "smoothed": hero(Emphasis{Smooth: true}), "sampling": tab(SamplingTab), "posterior": tab(PosteriorTab),
+		"residuals": tab(ResidualsTab), "data": tab(DataTab), "evidence": tab(EvidenceTab), "previous": tab(PreviousTab),
+	} {
+		var got string
+		for _, glyphs := range []themes.Glyphs{themes.Braille, themes.ASCII} {
+			c := canvas(80, 18, glyphs)
+			draw(c)
+			got += c.Plain()
+		}
+		path := filepath.Join("../../../testdata/screens", name+".txt")
+		if *update {
+			if err := os.WriteFile(path, []byte(got), 0o644); err != nil {
+				t.Fatal(err)
+			}
+		}
+		if want, err := os.ReadFile(path); err != nil || got != string(want) {
+			t.Errorf("%s differs (%v); if this is right, run with -update:\n%s", path, err, got)
+		}
+	}
+}
+
+func TestAnUnflaggedDelayIsNeverShownAsAMeasurement(t *testing.T) {
+	finished, live := madeUp(), madeUp()
+	r := finished.Fit().Result
+	live.Settings, live.Fit().Live = fit.Settings{"cut.marginal": "30"}, &fit.Snapshot{Draws: r.Draws, Delays: r.Delays, Ratios: r.Ratios}
+	r.Verdict, r.Delays, r.Ratios, finished.Fit().Previous = fit.NoEvidence, nil, nil, r
+	for label, s := range map[string]*Subject{"not a measurement": finished, "under the cut": live} {
+		for _, tab := range []Tab{SamplingTab, PosteriorTab} {
+			c := canvas(120, 20, themes.Braille)
+			top, bottom := c.CutTop(4)
+			Verdict(top, s)
+			(&Tabs{Current: tab}).Draw(bottom, s, &Lightcurve{}, true)
+			if text := c.Plain(); strings.Contains(text, "±") || !strings.Contains(text, label) {
+				t.Errorf("want %q and no error bar:\n%s", label, text)
+			}
+		}
+	}
+}
+
+func TestEveryModeIsListedWithItsShare(t *testing.T) {
+	s, c := madeUp(), canvas(100, 16, themes.Braille)
+	s.Fit().Result.Modes = []fit.Mode{{Delays: []float64{24}, Ratios: []float64{0.8}, Share: 0.7}, {Delays: []float64{35}, Ratios: []float64{2}, Share: 0.3}}
+	if new(Posterior).Draw(c, s); !strings.Contains(c.Plain(), "A  70% near 24 d") || !strings.Contains(c.Plain(), "B  30% near 35 d") {
+		t.Error(c.Plain())
+	}
+}
+
+func TestAStepBackUndoesAStep(t *testing.T) {
+	for _, field := range fit.Fields() {
+		s := madeUp()
+		before := s.Value(field.Key)
+		if field.Default == "" {
+			continue
+		}
+		for _, by := range []int{1, -1} {
+			value, _ := s.Nudged(field, by, false)
+			var err error
+			if s.Settings, err = s.Settings.With(field.Key, value); err != nil || by == 1 && value == before {
+				t.Errorf("from %s to %s: %v", before, value, err)
+			}
+		}
+		if after := s.Value(field.Key); after != before {
+			t.Errorf("%s went from %s to %s", field.Key, before, after)
+		}
+	}
+}
+
+func TestEditor(t *testing.T) {
+	e := NewEditor("old", true)
+	for _, key := range []tea.KeyMsg{
+		{Type: tea.KeyRunes, Runes: []rune("one\x1btwo three"), Paste: true}, {Type: tea.KeyCtrlW}, {Type: tea.KeyBackspace},
+		{Type: tea.KeyHome}, {Type: tea.KeyBackspace}, {Type: tea.KeyDelete}, {Type: tea.KeyRunes, Runes: []rune("μ")},
+	} {
+		e.Press(key)
+	}
+	if e.Text() != "μne two" {
+		t.Errorf("got %q", e.Text())
+	}
+}
