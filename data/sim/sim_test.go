@@ -158,7 +158,7 @@ func TestImpossibleRecipesAreExplained(t *testing.T) {
 		"three for a quad": func(r *Recipe) { r.Ratios = []Range{{1, 1}, {1, 1}} },
 		"redshift":         func(r *Recipe) { r.Redshift = Fixed(math.NaN()) },
 		"share of the":     func(r *Recipe) { r.Noise = Fixed(5) },
-		"no epochs": func(r *Recipe) { r.Like = &data.Lightcurve{} },
+		"no epochs":        func(r *Recipe) { r.Like = &data.Lightcurve{} },
 	} {
 		r := Default()
 		change(&r)

@@ -5,6 +5,8 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/stat"
+
+	"unblend/fit/internal/diag"
 )
 
 // Estimate is a figure with its counting error. It means nothing when Of is 0.
@@ -51,6 +53,13 @@ func median(values []float64) Estimate {
 		Value: (sorted[below] + sorted[above]) / 2,
 		Error: (sorted[min(n-1, above+reach)] - sorted[max(0, below-reach)]) / 2, Of: n,
 	}
+}
+
+// halfWidth is half the distance from the 16th percentile to the 84th, with the error that it has for a normal sample.
+func halfWidth(values []float64) Estimate {
+	sorted := slices.Sorted(slices.Values(values))
+	width := (diag.Quantile(sorted, 0.84) - diag.Quantile(sorted, 0.16)) / 2
+	return Estimate{Value: width, Error: 0.96 * width / math.Sqrt(float64(len(values))), Of: len(values)}
 }
 
 func rootMeanSquare(values []float64) Estimate {

@@ -88,9 +88,9 @@ func cutAt(days float64, singles, doubles sample) Cut {
 
 // Pulls is the distribution of (fitted − true delay) in standard deviations. Honest intervals give a unit normal.
 type Pulls struct {
-	Mean  Estimate  `json:"mean"`
-	Width Estimate  `json:"width"`
-	Bins  []PullBin `json:"bins"`
+	Median Estimate  `json:"median"`
+	Width  Estimate  `json:"width"` // half of the central 68%, which one wild fit cannot move
+	Bins   []PullBin `json:"bins"`
 
 	// Cumulative is the share of the truths below each of some evenly spaced quantiles of their posteriors, from 0 to 1.
 	Cumulative []float64 `json:"cumulative"`
@@ -110,7 +110,7 @@ func pullsOf(doubles sample) *Pulls {
 		return nil
 	}
 	n, normal := float64(len(pulls)), distuv.UnitNormal
-	p := &Pulls{Mean: mean(pulls), Width: spread(pulls), Cumulative: make([]float64, quantiles+1)}
+	p := &Pulls{Median: median(pulls), Width: halfWidth(pulls), Cumulative: make([]float64, quantiles+1)}
 	for low := -float64(reach); low < reach; low += width {
 		p.Bins = append(p.Bins, PullBin{Centre: low + width/2, Expected: n * (normal.CDF(low+width) - normal.CDF(low))})
 	}

@@ -79,8 +79,8 @@ func TestPullsShowWhetherIntervalsAreHonest(t *testing.T) {
 			outcomes = append(outcomes, outcome("", 20, fit.Lensed, 20.5+rng.NormFloat64(), 1/narrowBy))
 		}
 		p := Score(outcomes).Pulls
-		if math.Abs(p.Width.Value/narrowBy-1) > 0.05 || math.Abs(p.Mean.Value/narrowBy-0.5) > 0.05 {
-			t.Errorf("pulls %+v ± %+v for intervals %g times too narrow", p.Mean, p.Width, narrowBy)
+		if math.Abs(p.Width.Value/narrowBy-1) > 0.05 || math.Abs(p.Median.Value/narrowBy-0.5) > 0.05 {
+			t.Errorf("pulls %+v ± %+v for intervals %g times too narrow", p.Median, p.Width, narrowBy)
 		}
 		if below := p.Cumulative[len(p.Cumulative)/2]; math.Abs(below-0.69) > 0.03 || p.Cumulative[len(p.Cumulative)-1] != 1 {
 			t.Errorf("%.2f of the truths lie below the median of fits half a sigma too long; want 0.69", below)

@@ -124,7 +124,7 @@ func pullChart(p *study.Pulls) chart {
 		normal.add(bin.Centre, bin.Expected)
 	}
 	edge := found.x[0] - (found.x[1]-found.x[0])/2
-	return chart{fmt.Sprintf("Pulls: mean %+.2f, width %.2f", p.Mean.Value, p.Width.Value), "pull", "objects", "",
+	return chart{fmt.Sprintf("Pulls: median %+.2f, width %.2f", p.Median.Value, p.Width.Value), "pull", "objects", "",
 		[2]float64{edge, -edge}, [2]float64{0, 1.1 * slices.Max(slices.Concat(found.y, normal.y))}, []series{found, normal}}
 }
 

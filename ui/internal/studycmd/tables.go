@@ -58,7 +58,7 @@ func (p printer) section(title string, header []string, rows [][]string, note st
 func (p printer) cell(e study.Estimate, scale float64, sign string, places int, unit string) string {
 	number := fmt.Sprintf("%%%s5.%df", sign, places)
 	if e.Of == 0 {
-		return p.Dim("    -")
+		return p.Dim("-")
 	}
 	if e.Error == 0 { // one object has no scatter
 		return fmt.Sprintf(number+"%s", scale*e.Value, unit)
