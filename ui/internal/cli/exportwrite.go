@@ -68,7 +68,7 @@ func writeTable(p *pass, sel export.Selection, format, path string) error {
 		p.say("Wrote %s to %s.", console.Plural(count.Rows, "row"), path)
 	}
 	if count.Stale > 0 {
-		p.say("Stale: %s. The column \"stale\" says why.", console.Plural(count.Stale, "result"))
+		p.say("Stale: %s. The column \"stale\" says why. If the fit had --meta or other flags, give export the same.", console.Plural(count.Stale, "result"))
 	}
 	return nil
 }

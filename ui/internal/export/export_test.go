@@ -10,6 +10,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"strconv"
 	"strings"
 	"testing"
 	"unicode"
@@ -248,5 +249,19 @@ func BenchmarkDraws(b *testing.B) {
 	}
 	for b.Loop() {
 		must(b, Draws(io.Discard, draws))
+	}
+}
+
+func BenchmarkTableOfAThousand(b *testing.B) {
+	s, err := store.Open(nil, store.Options{Dir: b.TempDir()})
+	must(b, err)
+	for i := range 1000 {
+		r := lensed(strconv.Itoa(i))
+		r.Draws, r.Parameters = nil, make([]fit.Parameter, 12)
+		must(b, s.SaveResult(r))
+	}
+	for b.Loop() {
+		_, err := Table(b.Context(), io.Discard, "csv", Selection{Store: s})
+		must(b, err)
 	}
 }
