@@ -38,7 +38,8 @@ func pressing(prior Prior, p Parameter) (Warning, bool) {
 	if spread > 0.4*width {
 		return Warning{}, false
 	}
-	wider, end := r, ""
+	wider := r
+	var end string
 	switch {
 	case r.High-p.Q975 < 0.1*spread:
 		wider.High, end = roundTo(r.High+width/2, 3), "upper"

@@ -48,9 +48,9 @@ func describeFit(plan *Plan, m method, result *Result) {
 				continue
 			}
 			part.Points++
-			part.Chi2 = finite(part.Chi2 + math.Pow((r.Flux-r.Model)/r.Err, 2))
+			part.Chi2 = finite(part.Chi2 + square((r.Flux-r.Model)/r.Err))
 			if single != nil {
-				quality.Chi2Single = finite(quality.Chi2Single + math.Pow((r.Flux-r.Single)/r.Err, 2))
+				quality.Chi2Single = finite(quality.Chi2Single + square((r.Flux-r.Single)/r.Err))
 			}
 		}
 		quality.Chi2, fitted = quality.Chi2+part.Chi2, fitted+part.Points
@@ -100,3 +100,5 @@ func total(images [][]float64) []float64 {
 	}
 	return sum
 }
+
+func square(x float64) float64 { return x * x }

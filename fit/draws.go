@@ -120,7 +120,7 @@ func (d *Draws) Density(x, y string, nx, ny int) Density {
 
 // blur smooths n strided cells by about a fortieth of their range, whatever n is.
 func blur(cells []float64, n, stride int) {
-	for range int(math.Round(2 * math.Pow(float64(n)/40, 2))) {
+	for range int(math.Round(2 * square(float64(n)/40))) {
 		before := cells[0]
 		for i := range n {
 			here := cells[i*stride]

@@ -97,7 +97,7 @@ func TestBaselineAndOutliersDoNotMoveTheDelay(t *testing.T) {
 		}
 		quiet[40].Flux = 1e3 * points[0].Err
 		points[len(points)/3].Flux += 8 * points[0].Err
-		curve.Bands[j].Points = append(quiet, points...)
+		curve.Bands[j].Points = slices.Concat(quiet, points)
 	}
 	if r := mustFit(t, curve); r.Verdict != Lensed || math.Abs(r.Delays[0].Q50-22) > 1 || r.Quality.Chi2 > 1.5*float64(r.Quality.Dof) {
 		t.Errorf("%s: %+v", r.Reason, r.Quality)

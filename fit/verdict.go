@@ -103,7 +103,7 @@ func doubt(result *Result, s Settings, verdict Verdict, reason string) (Verdict,
 		return verdict, fmt.Sprintf("%s, ln B %.1f", reason, lnB)
 	}
 
-	but := ""
+	var but string
 	switch {
 	case vague || len(result.Modes) > 1 && result.Modes[0].Share < 0.9:
 		but = "other delays fit nearly as well"

@@ -13,13 +13,15 @@ import (
 
 var usual = Thresholds{Height: 0.25, Prominence: 0.03, Separation: 10, Width: 5}
 
+func bell(u float64) float64 { return math.Exp(-u * u / 2) }
+
 // bumps samples a sum of Gaussians, each given as date, height and standard deviation.
 func bumps(shapes ...[3]float64) Curve {
 	var c Curve
 	for day := 0.0; day <= 200; day += 0.5 {
 		flux := 0.0
 		for _, s := range shapes {
-			flux += s[1] * math.Exp(-math.Pow((day-s[0])/s[2], 2)/2)
+			flux += s[1] * bell((day-s[0])/s[2])
 		}
 		c.MJD, c.Flux = append(c.MJD, day), append(c.Flux, flux)
 	}
@@ -41,7 +43,7 @@ func smoothDirectly(points []data.Point, scale float64, iterations int, dates []
 		for k, t := range all {
 			var sum, weight float64
 			for i, p := range points {
-				w := math.Exp(-math.Pow((t-p.MJD)/scale, 2)/2) / (p.Err * p.Err)
+				w := bell((t-p.MJD)/scale) / (p.Err * p.Err)
 				sum, weight = sum+w*(p.Flux-s[len(dates)+i]), weight+w
 			}
 			next[k] = s[k] + sum/weight
@@ -56,7 +58,7 @@ func TestSmoothFollowsItsFormula(t *testing.T) {
 	var points []data.Point
 	for day := 0.0; day < 120; day += 1 + 4*rng.Float64() {
 		err := 2 + 4*rng.Float64()
-		points = append(points, data.Point{MJD: day, Flux: 100*math.Exp(-math.Pow((day-40)/12, 2)/2) + err*rng.NormFloat64(), Err: err})
+		points = append(points, data.Point{MJD: day, Flux: 100*bell((day-40)/12) + err*rng.NormFloat64(), Err: err})
 	}
 	for _, iterations := range []int{1, 10} {
 		curve := Smooth(points, 12, iterations)
