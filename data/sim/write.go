@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 	"sync"
@@ -94,7 +95,7 @@ func (s *Simulator) fill(b *batch, out Output, from, to int) {
 func appendPoints(text []byte, curve *data.Lightcurve, prefix string) []byte {
 	zeroPoint := fmt.Sprintf(",%g\n", data.ZeroPoint)
 	for _, band := range curve.Bands {
-		name := "," + csvField(band.Name) + ","
+		name := "," + csvField(writtenName(curve, band)) + ","
 		for _, p := range band.Points {
 			text = strconv.AppendFloat(append(text, prefix...), p.MJD, 'f', -1, 64)
 			text = strconv.AppendFloat(append(text, name...), p.Flux, 'g', 7, 64)
@@ -103,6 +104,15 @@ func appendPoints(text []byte, curve *data.Lightcurve, prefix string) []byte {
 		}
 	}
 	return text
+}
+
+// writtenName is the filter, which tells a reader the survey too, unless another band shares it.
+func writtenName(curve *data.Lightcurve, band data.Band) string {
+	shared := slices.ContainsFunc(curve.Bands, func(b data.Band) bool { return b.Name != band.Name && b.Filter == band.Filter })
+	if band.Filter == "" || shared {
+		return band.Name
+	}
+	return band.Filter
 }
 
 func csvField(text string) string {

@@ -70,3 +70,14 @@ func TestWriteStopsWholeAndOverwritesNothing(t *testing.T) {
 		t.Errorf("got %v; want a refusal, and the first catalog's truth intact", err)
 	}
 }
+
+func TestCopiedBandsKeepTheirSurveyAndStayApart(t *testing.T) {
+	point := []data.Point{{MJD: 1, Flux: 2, Err: 3}}
+	curve := &data.Lightcurve{Bands: []data.Band{
+		{Name: "g", Filter: "desg", Points: point}, {Name: "r1", Filter: "r", Points: point},
+		{Name: "r2", Filter: "r", Points: point}, {Name: `a"b`, Points: point},
+	}}
+	if got, want := string(appendPoints(nil, curve, "")), "1,desg,2,3,25\n1,r1,2,3,25\n1,r2,2,3,25\n1,\"a\"\"b\",2,3,25\n"; got != want {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}

@@ -72,7 +72,7 @@ func chartsOf(r *study.Report) []chart {
 
 // delayChart sets the first delay against the truth. A single stands at a true delay of 0.
 func delayChart(r *study.Report) chart {
-	flagged, others := series{role: points, label: "flagged"}, series{role: aside, label: "not flagged"}
+	flagged, others := series{role: points}, series{role: aside, label: "not flagged"}
 	for _, o := range r.Outcomes {
 		truth := 0.0
 		if o.Truth.Images > 1 {
