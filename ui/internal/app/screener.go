@@ -20,6 +20,7 @@ type screener struct {
 	paused           bool
 	allowance        int // objects until it pauses itself; negative for no end
 	next             int // in the list as read; those before it have been taken
+	done             int // taken, or found not to need it
 	taken            map[*catalog.Row]bool
 	refreshing       string // the settings that the selected object was last screened again for
 }
@@ -37,12 +38,12 @@ func (s *screener) toggle() {
 func (s *screener) status() string {
 	total := len(s.list.All())
 	switch {
-	case s.paused && s.allowance == 0:
+	case s.paused && s.allowance == 0 && s.done < total:
 		return "screening paused, B resumes"
-	case s.paused || s.next == total && s.running == 0:
+	case s.paused || s.done >= total:
 		return ""
 	}
-	return "screening " + pane.Count(max(s.next-s.running, 0)) + "/" + pane.Count(total)
+	return "screening " + pane.Count(min(s.done, total)) + "/" + pane.Count(total)
 }
 
 func (s *screener) advance(subject *pane.Subject, page int) {
@@ -72,8 +73,11 @@ func (s *screener) pick(subject *pane.Subject, page int) *catalog.Row {
 		}
 	}
 	for all := s.list.All(); s.next < len(all); {
-		if s.next++; s.wants(all[s.next-1]) {
-			return all[s.next-1]
+		row := all[s.next]
+		if s.next++; s.wants(row) {
+			return row
+		} else if !s.taken[row] {
+			s.done++
 		}
 	}
 	return nil
@@ -85,6 +89,9 @@ func (s *screener) wants(row *catalog.Row) bool {
 }
 
 func (s *screener) screen(row *catalog.Row) {
+	if s.wants(row) {
+		s.done++
+	}
 	s.taken[row] = true
 	s.running++
 	settings := s.settingsFor(row.ID, store.Screen)
@@ -107,8 +114,6 @@ func (s *screener) screen(row *catalog.Row) {
 				s.report(fmt.Errorf("%s: %w", row.ID, err))
 			} else if s.fail(saveErr) {
 				s.paused, s.allowance = true, 0
-				delete(s.taken, row)
-				s.next = 0
 			} else {
 				row.Hash = result.Record.Data
 				s.update(row.ID)

@@ -136,13 +136,9 @@ func (p *pen) codes(codes ...int) {
 // basicColor picks one of the 16 colours by hue, because the nearest to most soft colours is white.
 // It returns the offset from the code of black.
 func basicColor(r, g, b float64) int {
-	const terminalDefault, grey = 9, 60
-	high, low := max(r, g, b), min(r, g, b)
-	if high-low < 50 {
-		if high > 230 || high < 50 {
-			return terminalDefault
-		}
-		return grey
+	const terminalDefault = 9 // for greys too: in some palettes bright black is the background
+	if max(r, g, b)-min(r, g, b) < 50 {
+		return terminalDefault
 	}
 	hue := math.Atan2(math.Sqrt(3)*(g-b), 2*r-g-b) * 180 / math.Pi
 	for _, sector := range []struct {

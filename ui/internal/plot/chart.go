@@ -1,6 +1,10 @@
 package plot
 
-import "math"
+import (
+	"math"
+
+	"unblend/themes"
+)
 
 // Axes describes a chart's frame.
 type Axes struct {
@@ -146,7 +150,11 @@ func (ch Chart) ErrorBar(x, low, high float64, style Style) {
 
 // Level draws a dotted line across the chart at a value of y.
 func (ch Chart) Level(y float64, style Style) {
-	ch.Dotted([]float64{ch.X.Low, ch.X.High}, []float64{y, y}, style)
+	if ch.Area.Glyphs != themes.Blocks {
+		ch.Dotted([]float64{ch.X.Low, ch.X.High}, []float64{y, y}, style)
+	} else if _, row, ok := ch.Cell(ch.X.Low, y); ok {
+		ch.Area.Row(row).Fill('·', style) // a line of blocks would outweigh the data
+	}
 }
 
 // Upright draws a dashed line at a value of x, behind whatever is there.

@@ -11,14 +11,9 @@ import (
 )
 
 // Band shades the space between two curves over increasing xs. Each cell is tinted by how much of it is covered;
-// where there are no tints, the edges are dotted.
+// where there are no tints, the edges are dotted wherever they are a row apart.
 func (ch Chart) Band(xs, low, high []float64, color themes.Color) {
-	if ch.Area.Shaded() {
-		ch.tint(xs, low, high, color, 3)
-	} else {
-		ch.Dotted(xs, low, ch.Area.Fade(color, 0.5))
-		ch.Dotted(xs, high, ch.Area.Fade(color, 0.5))
-	}
+	ch.tint(xs, low, high, color, 3)
 }
 
 // Under tints the space between a curve and zero, where there are tints.
@@ -40,6 +35,13 @@ func (ch Chart) tint(xs, low, high []float64, color themes.Color, least float64)
 		t := (x - xs[i-1]) / (xs[i] - xs[i-1])
 		_, top := ch.dot(x, high[i-1]+t*(high[i]-high[i-1]))
 		_, bottom := ch.dot(x, low[i-1]+t*(low[i]-low[i-1]))
+		if !area.Shaded() {
+			if bottom-top >= 4 {
+				ch.setDot(float64(2*column), top, area.Fade(color, 0.5))
+				ch.setDot(float64(2*column), bottom, area.Fade(color, 0.5))
+			}
+			continue
+		}
 		for row := range area.H {
 			covered := math.Round(min(bottom, float64(4*row)+3.5) - max(top, float64(4*row)-0.5))
 			if style := &area.at(column, row).style; covered >= least {

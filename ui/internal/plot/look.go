@@ -54,10 +54,13 @@ func (l *Look) Shaded() bool { return l.Depth >= Colors256 && l.Paper != 0 }
 
 // Fade is a colour at a strength from 0 (the background) to 1, or dim where there are no tints.
 func (l *Look) Fade(color themes.Color, strength float64) Style {
-	if !l.Shaded() || color == 0 {
-		return Style{FG: color, Attr: Dim}
+	switch {
+	case l.Shaded() && color != 0:
+		return Ink(l.Paper.Mix(color, strength))
+	case strength < 0.75:
+		return Ink(color).With(Dim)
 	}
-	return Ink(l.Paper.Mix(color, strength))
+	return Ink(color)
 }
 
 // Label is the style of labels and explanations.
@@ -65,7 +68,7 @@ func (l *Look) Label() Style { return Ink(l.Muted) }
 
 // Rule is the style of borders, axes and what is switched off.
 func (l *Look) Rule() Style {
-	if !l.Colored() {
+	if !l.Shaded() {
 		return Style{Attr: Dim}
 	}
 	return Ink(l.Faint)
