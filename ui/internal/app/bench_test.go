@@ -3,6 +3,7 @@ package app
 import (
 	"fmt"
 	"runtime"
+	"syscall"
 	"testing"
 	"time"
 
@@ -19,6 +20,19 @@ func demo(b *testing.B) Config {
 	return config
 }
 
+// reportCPU adds the processor time of an operation, which unlike the wall time holds on a busy machine.
+func reportCPU(b *testing.B) (done func()) {
+	used := func() float64 {
+		var usage syscall.Rusage
+		if err := syscall.Getrusage(syscall.RUSAGE_SELF, &usage); err != nil {
+			b.Fatal(err)
+		}
+		return float64(usage.Utime.Nano()+usage.Stime.Nano()) / 1e6
+	}
+	before := used()
+	return func() { b.ReportMetric((used()-before)/float64(b.N), "cpu-ms/op") }
+}
+
 // BenchmarkFrame draws and encodes a whole 140×40 screen, with new draws each time as while sampling.
 func BenchmarkFrame(b *testing.B) {
 	d := start(b, demo(b))
@@ -28,6 +42,7 @@ func BenchmarkFrame(b *testing.B) {
 		b.Run("tab"+string(tab), func(b *testing.B) {
 			d.press(string(tab))
 			c, out := d.canvas(), []byte(nil)
+			defer reportCPU(b)()
 			for b.Loop() {
 				fresh := *result.Draws
 				result.Draws = &fresh
@@ -79,7 +94,10 @@ func survey(b *testing.B, n int) Config {
 		}
 	}
 	config.Catalog = func(yield func(data.Entry, error) bool) {
-		for i := 0; i < n && yield(entries[i], nil); i++ {
+		for _, entry := range entries {
+			if !yield(entry, nil) {
+				return
+			}
 		}
 	}
 	return config
@@ -91,10 +109,12 @@ func BenchmarkCatalog(b *testing.B) {
 		d := start(b, survey(b, n))
 		for _, action := range [][2]string{{"scroll", "]"}, {"filter", "v"}, {"sort-evidence", "s 2"}, {"decide", "a"}, {"sort-id", "s 6"}} {
 			b.Run(fmt.Sprint(n, "/", action[0]), func(b *testing.B) {
+				done := reportCPU(b)
 				for b.Loop() {
 					d.press(action[1])
 					d.canvas()
 				}
+				done()
 				var memory runtime.MemStats
 				runtime.GC()
 				runtime.ReadMemStats(&memory)

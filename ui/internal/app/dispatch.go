@@ -63,7 +63,7 @@ func (m *model) press(key tea.KeyMsg) (handled bool) {
 		return true
 	}
 	b, n := m.lookUp(strings.Replace(key.String(), " ", "space", 1))
-	if b != nil && b.on != nil && !m.selection.settled() {
+	if b != nil && m.mustWait(b) {
 		return false
 	}
 	// A failure stays in view through keys that were typed before it could be seen.
@@ -78,6 +78,14 @@ func (m *model) press(key tea.KeyMsg) (handled bool) {
 		b.on(subject, n)
 	}
 	return true
+}
+
+// mustWait holds a key back until there is something for it to act on. The keys of the screen itself need nothing.
+func (m *model) mustWait(b *binding) bool {
+	if m.feed.reading && len(m.list.All()) == 0 {
+		return b.group != screenGroup
+	}
+	return b.on != nil && !m.selection.settled()
 }
 
 // hints lists the focused pane's keys first, and the help key last.

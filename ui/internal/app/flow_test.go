@@ -71,6 +71,10 @@ func TestAnEditOutranksAFlag(t *testing.T) {
 	d.expect("J", "3 to 33", "Set for every object")
 }
 
+func TestKeysTypedAheadOfTheCatalogAreKept(t *testing.T) {
+	launch(t, quick(t)).expect("j 1 enter 5:50 enter a", "✓ beta", "Catalog 3/3")
+}
+
 func TestMaskAPoint(t *testing.T) {
 	d := start(t, quick(t))
 	d.expect("5 l space", "1 masked")

@@ -9,7 +9,10 @@ import (
 	"unblend/ui/internal/term"
 )
 
-const zoomStep = 1.5
+const (
+	zoomStep    = 1.5
+	screenGroup = "Screen"
+)
 
 // sign is +1 for the first key of a pair and −1 for the second.
 func sign(n int) int { return 1 - 2*n }
@@ -111,7 +114,7 @@ func (m *model) tabKeys() []binding {
 }
 
 func (m *model) screenKeys() []binding {
-	return group("Screen",
+	return group(screenGroup,
 		binding{keys: "1 2 3 4 5 6 7 | p", help: "go to a tab; p is Priors", hint: "tabs", do: func(n int) { m.showTab(pane.Tab(n)) }},
 		binding{keys: "tab | enter | tab shift+tab", help: "next pane", hint: "pane", do: func(n int) { m.layout.focus = (m.layout.focus + focuses + focus(sign(n))) % focuses }},
 		binding{keys: "z", help: "enlarge the pane", do: func(int) { m.layout.zoomed = !m.layout.zoomed }},

@@ -82,13 +82,13 @@ func (s *scheduler) drop(id string, kind store.Kind) {
 }
 
 // fit starts an object afresh, or puts it first in the queue if the cores are already more than taken.
-func (s *scheduler) fit(row *catalog.Row, kind store.Kind) *job {
+func (s *scheduler) fit(row *catalog.Row, kind store.Kind) {
 	s.drop(row.ID, kind)
 	if s.freeCores() < -1 && kind == store.Kind(s.settings(row.ID).Get("model")) {
 		s.queue, s.queued[row] = slices.Insert(s.queue, 0, row), true
-		return nil
+		return
 	}
-	return s.start(row, kind, max(s.freeCores(), 1), false)
+	s.start(row, kind, max(s.freeCores(), 1), false)
 }
 
 func (s *scheduler) start(row *catalog.Row, kind store.Kind, cores int, skipFresh bool) *job {

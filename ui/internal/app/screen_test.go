@@ -25,7 +25,7 @@ func TestAnyKeysAtAnySize(t *testing.T) {
 	for _, b := range d.keys {
 		keys = append(keys, strings.Fields(b.keys)...)
 	}
-	keys = slices.DeleteFunc(keys, func(key string) bool { return strings.Contains("|fF>wMcABe", key) }) // these take time or write files
+	keys = slices.DeleteFunc(keys, func(key string) bool { return len(key) == 1 && strings.ContainsAny(key, "|fF>wMcABe") }) // these take time or write files
 	rapid.Check(t, func(t *rapid.T) {
 		d.setGlyphs(rapid.SampledFrom([]themes.Glyphs{themes.Braille, themes.Blocks, themes.ASCII}).Draw(t, "glyphs"))
 		d.press("esc esc esc esc R")

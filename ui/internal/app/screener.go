@@ -110,11 +110,12 @@ func (s *screener) screen(row *catalog.Row) {
 		}
 		return func() {
 			s.running--
-			if err != nil {
+			switch {
+			case err != nil:
 				s.report(fmt.Errorf("%s: %w", row.ID, err))
-			} else if s.fail(saveErr) {
+			case s.fail(saveErr):
 				s.paused, s.allowance = true, 0
-			} else {
+			default:
 				row.Hash = result.Record.Data
 				s.update(row.ID)
 			}

@@ -32,7 +32,7 @@ func madeUp() *Subject {
 		Warnings: []fit.Warning{{Text: "ratio presses on the upper end of its prior", Key: "prior.ratio", Value: "0.1:9"}},
 	}
 	for i, name := range []string{"g", "r"} {
-		image := func(day float64) float64 { return (200 + 130*float64(i)) * math.Exp(-math.Pow((day-20)/11, 2)) }
+		image := func(day float64) float64 { return (200 + 130*float64(i)) * math.Exp(-(day-20)*(day-20)/121) }
 		model := fit.BandCurve{Name: name, Images: make([][]float64, 2)}
 		var points []data.Point
 		for day := 0.0; day <= 70; day++ {

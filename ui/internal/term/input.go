@@ -68,7 +68,7 @@ func (f *answerFilter) split(input []byte) (keys []byte, answer string) {
 		case f.inside:
 			f.body = append(f.body, b)
 			// Anything else after ESC ] was typed.
-			if head := f.body[:min(len(f.body), 3)]; !bytes.HasPrefix([]byte("11;"), head) || len(f.body) > longestAnswer {
+			if head := f.body[:min(len(f.body), 3)]; string(head) != "11;"[:len(head)] || len(f.body) > longestAnswer {
 				f.inside, keys = false, append(keys, b)
 			}
 		case f.afterEscape && b == ']':
