@@ -12,8 +12,10 @@ import (
 
 // Summary holds the diagnostics of one parameter.
 type Summary struct {
-	RHat, BulkESS, TailESS float64
-	Sorted                 []float64 // the draws, for Quantile
+	RHat    float64   // the larger of the rank-normalised split R-hats of the draws and of their distance from the median
+	BulkESS float64   // effective sample size of the rank-normalised draws
+	TailESS float64   // the smaller of those of the 5% and 95% quantiles
+	Sorted  []float64 // the draws, for Quantile
 }
 
 // Quantile of the draws.
@@ -25,21 +27,6 @@ func Summarise(chains [][]float64) Summary {
 	scores := r.scores(r.order)
 	return Summary{RHat: r.rHat(scores), BulkESS: ess(scores), TailESS: r.tailESS(), Sorted: r.sorted}
 }
-
-// RHat is the larger of the rank-normalised split R-hats of the draws and of their distance from the median.
-func RHat(chains [][]float64) float64 {
-	r := rank(chains)
-	return r.rHat(r.scores(r.order))
-}
-
-// BulkESS is the effective sample size of the rank-normalised draws.
-func BulkESS(chains [][]float64) float64 {
-	r := rank(chains)
-	return ess(r.scores(r.order))
-}
-
-// TailESS is the smaller of the effective sample sizes of the 5% and 95% quantiles.
-func TailESS(chains [][]float64) float64 { return rank(chains).tailESS() }
 
 // Quantile interpolates between order statistics, as R and NumPy do by default.
 func Quantile(sorted []float64, p float64) float64 {

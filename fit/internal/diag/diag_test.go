@@ -42,8 +42,8 @@ func TestAgreesWithPosterior(t *testing.T) {
 	} {
 		chains := autoregressive(c.chains, c.n, c.memory, c.shift, c.grain)
 		s := Summarise(chains)
-		got := []float64{s.RHat, s.BulkESS, s.TailESS, RHat(chains), BulkESS(chains), TailESS(chains)}
-		for i, want := range []float64{c.rHat, c.bulk, c.tail, c.rHat, c.bulk, c.tail} {
+		got := []float64{s.RHat, s.BulkESS, s.TailESS}
+		for i, want := range []float64{c.rHat, c.bulk, c.tail} {
 			if !(math.Abs(got[i]/want-1) < 1e-7) {
 				t.Errorf("%+v: got %v", c, got)
 				break

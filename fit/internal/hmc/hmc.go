@@ -23,7 +23,7 @@ type Target interface {
 
 // The values that a zero in Config stands for.
 const (
-	DefaultWarmup   = 200
+	defaultWarmup   = 200
 	defaultAccept   = 0.85
 	defaultMaxDepth = 10
 )
@@ -62,7 +62,7 @@ type Sampler struct {
 // New prepares one chain for each start. Faults in the configuration are reported by Sample.
 func New(t Target, c Config) *Sampler {
 	if c.Warmup <= 0 {
-		c.Warmup = DefaultWarmup
+		c.Warmup = defaultWarmup
 	}
 	if c.Accept <= 0 || c.Accept >= 1 {
 		c.Accept = defaultAccept
@@ -148,14 +148,4 @@ func (s *Sampler) Snapshot() []Chain {
 		out[i] = c.log.snapshot()
 	}
 	return out
-}
-
-// Adapted returns a chain's last position and the metric. Passed as a start and as
-// Config.Covariance, they shorten the warm-up on a similar density. Both are nil before Sample.
-func (s *Sampler) Adapted(chain int) (position, covariance []float64) {
-	if chain >= len(s.chains) || !s.started || s.failure != nil {
-		return nil, nil
-	}
-	c := s.chains[chain]
-	return append(position, c.position()...), c.tree.metric.covariance()
 }

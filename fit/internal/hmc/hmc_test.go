@@ -163,10 +163,14 @@ func TestFaultsBecomeErrors(t *testing.T) {
 	}
 }
 
-func TestAdaptedMetricServesAnotherRun(t *testing.T) {
-	position, covariance := sample(t, ridge(5), Config{Starts: starts(1, 5)}, 10).Adapted(0)
-	s := sample(t, ridge(5), Config{Starts: [][]float64{position, position}, Covariance: covariance, Warmup: 10}, 2000)
-	checkMarginal(t, s, 4, func(x float64) float64 { return normalCDF(x / ridgeScale(4)) })
+// The warm-up is too short to fit a metric, so only the given one can make this mix.
+func TestGivenMetricIsUsed(t *testing.T) {
+	wide := density{1, func(x, grad []float64) float64 {
+		grad[0] = -x[0] / 1e16
+		return x[0] * grad[0] / 2
+	}}
+	s := sample(t, wide, Config{Starts: starts(4, 1), Covariance: []float64{1e16}, Warmup: 10}, 2000)
+	checkMarginal(t, s, 0, func(x float64) float64 { return normalCDF(x / 1e8) })
 }
 
 func TestLoopAllocatesNothing(t *testing.T) {

@@ -29,12 +29,6 @@ func newMetric(covariance []float64, dim int) *metric {
 	return m
 }
 
-func (m *metric) covariance() []float64 {
-	var product mat.Dense
-	product.Mul(m.factor, m.factor.T())
-	return product.RawMatrix().Data
-}
-
 // curvatureMetric inverts the Hessian at x. Away from a mode, directions may be flat or
 // curve upward, so it takes the size of each curvature and bounds it below.
 func curvatureMetric(target Target, x []float64) *metric {
