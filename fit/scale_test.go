@@ -12,9 +12,9 @@ import (
 )
 
 // evenDouble is a Type Ia and its copy 20 days later, with errors of 5% of the peak.
-func evenDouble(points, bands int) *data.Lightcurve {
+func evenDouble(points, bands int, seed uint64) *data.Lightcurve {
 	const redshift, days = 0.2, 150
-	noise := rand.New(rand.NewPCG(1, 1))
+	noise := rand.New(rand.NewPCG(seed, 1))
 	curve := &data.Lightcurve{ID: "double", Redshift: redshift}
 	for _, filter := range []string{"lsstg", "lsstr", "lssti", "lsstz", "lssty", "lsstu"}[:bands] {
 		passband, _ := sed.Passband(filter, 0)
@@ -53,16 +53,17 @@ func BenchmarkScale(b *testing.B) {
 		for _, size := range [][2]int{{200, 2}, {200, 3}, {200, 6}, {2000, 3}, {20000, 3}} {
 			b.Run(fmt.Sprintf("%s/points=%d/bands=%d", model.name, size[0], size[1]), func(b *testing.B) {
 				b.ReportAllocs()
-				curve, began, gradients := evenDouble(size[0], size[1]), processSeconds(b), 0
+				seed, began, gradients := uint64(0), processSeconds(b), 0
 				for b.Loop() {
-					result, err := fit.Fit(b.Context(), curve, model.settings, 1)
+					seed++ // a fit of the same points would reuse the last one's search
+					result, err := fit.Fit(b.Context(), evenDouble(size[0], size[1], seed), model.settings, 1)
 					if err != nil || result.Quality == nil {
 						b.Fatalf("no fit: %v, %+v", err, result)
 					}
-					gradients = result.Quality.Gradients
+					gradients += result.Quality.Gradients
 				}
 				b.ReportMetric((processSeconds(b)-began)/float64(b.N), "cpu-s/op")
-				b.ReportMetric(float64(gradients), "gradients")
+				b.ReportMetric(float64(gradients)/float64(b.N), "gradients/op")
 			})
 		}
 	}
