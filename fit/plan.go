@@ -80,6 +80,8 @@ func Prepare(curve *data.Lightcurve, s Settings) *Plan {
 		p.Problem = "the settings are impossible: " + err.Error()
 	case curve.Points() == 0:
 		p.Problem = "the file holds no flux measurements"
+	case p.Problem == "" && p.points() == 0:
+		p.Problem = fmt.Sprintf("no band has %d usable points and a detection; check the bands and the window, or wait for more data", leastBandPoints)
 	case p.Problem == "" && p.points() < leastPoints:
 		p.Problem = fmt.Sprintf("only %d usable points, and a fit needs %d; check the bands and the window, or wait for more data", p.points(), leastPoints)
 	}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"strconv"
 	"sync"
 
@@ -168,5 +169,9 @@ func (r *Result) settle() {
 		r.Images = 0
 	case NoEvidence:
 		r.Images = 1
+		// An image that is not there sinks to the faintest allowed, and that is nothing to mend.
+		if !slices.ContainsFunc(r.Priors, func(p Prior) bool { return p.Key == "prior.ratio" && p.Changed }) {
+			r.Warnings = slices.DeleteFunc(r.Warnings, func(w Warning) bool { return w.Key == "prior.ratio" })
+		}
 	}
 }

@@ -114,7 +114,7 @@ func TestUnfittableObjectsSayWhy(t *testing.T) {
 	}
 	for says, curve := range map[string]*data.Lightcurve{
 		"no flux measurements": {},
-		"usable points":        change(func(p []data.Point) []data.Point { return p[len(p)/5:][:2] }),
+		"no band has 4":        change(func(p []data.Point) []data.Point { return p[len(p)/5:][:2] }),
 		"the rise":             change(func(p []data.Point) []data.Point { return p[len(p)/4:] }),
 		"no event": change(func(p []data.Point) []data.Point {
 			for i := range p {
@@ -211,7 +211,7 @@ func TestAStoppedRunKeepsItsDrawsAndResumes(t *testing.T) {
 func TestANarrowPriorIsFlaggedAndCanBeWidened(t *testing.T) {
 	r := mustFit(t, double(t), Settings{"prior.delay": "10:20"})
 	i := slices.IndexFunc(r.Warnings, func(w Warning) bool { return w.Key == "prior.delay" })
-	if i < 0 || r.Verdict == Lensed {
+	if i < 0 || r.Verdict != Inconclusive {
 		t.Fatalf("%s with warnings %v", r.Verdict, r.Warnings)
 	}
 	if r = mustFit(t, double(t), Settings{"prior.delay": r.Warnings[i].Value}); math.Abs(r.Delays[0].Q50-22) > 1 {

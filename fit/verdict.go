@@ -43,7 +43,7 @@ const (
 	againstEvidence = -3  // below this ln B, one image has won
 	widestDelay     = 0.2 // half the 68% interval, as a share of the delay
 	brightRatio     = 1.5 // times cut.ratio, for lensed
-	worstErrorScale = 4
+	worstErrorScale = 3
 	despiteGap      = 15 // ln B that outweighs a gap in the coverage
 	leastDof        = 10
 	bumpDays        = 15 // from here on, a faint image looks like the second bump
@@ -66,7 +66,7 @@ func weighFreeform(result *Result, s Settings, gap string) (Verdict, string) {
 	case !result.Converged:
 		return Inconclusive, unconverged(result)
 	case scale > worstErrorScale:
-		return Inconclusive, fmt.Sprintf("the model misses the points by %.0f times their errors; mask bad points, narrow the window, or try a preset for another kind of transient", scale)
+		return Inconclusive, fmt.Sprintf("the model misses the points by %.1f times their errors; mask bad points, narrow the window, or try a preset for another kind of transient", scale)
 	case result.Images == 1:
 		return NoEvidence, oneImageAsked(result)
 	}
@@ -98,7 +98,9 @@ func doubt(result *Result, s Settings, verdict Verdict, reason string) (Verdict,
 	case ratio < faintest:
 		return NoEvidence, fmt.Sprintf("any later image is under %g of the first, which a Type Ia's own second bump can mimic; %s", faintest, soundness)
 	case lnB < againstEvidence || (vague || bumpLike) && lnB < strongEvidence:
-		return NoEvidence, fmt.Sprintf("one image explains the points (ln B %.1f for %d), and short delays are not ruled out; %s", lnB, result.Images, soundness)
+		return NoEvidence, fmt.Sprintf("%d images fit no better than one, within chance (ln B %.1f); short delays are not ruled out; %s", result.Images, lnB, soundness)
+	case slices.ContainsFunc(result.Warnings, func(w Warning) bool { return w.Key == "prior.delay" }):
+		return Inconclusive, "the delay presses on an end of its prior, which may be what sets it; widen the prior"
 	case verdict == Marginal:
 		return verdict, fmt.Sprintf("%s, ln B %.1f", reason, lnB)
 	}
@@ -107,8 +109,6 @@ func doubt(result *Result, s Settings, verdict Verdict, reason string) (Verdict,
 	switch {
 	case vague || len(result.Modes) > 1 && result.Modes[0].Share < 0.9:
 		but = "other delays fit nearly as well"
-	case slices.ContainsFunc(result.Warnings, func(w Warning) bool { return w.Key == "prior.delay" }):
-		but = "it presses on an end of its prior"
 	case lnB < strongEvidence:
 		but = fmt.Sprintf("one image fits nearly as well (ln B %.1f)", lnB)
 	case ratio < brightRatio*faintest:
