@@ -37,7 +37,8 @@ func (t *typeIa) judge(result *Result) {
 // doubt says why no verdict can be trusted, or returns "".
 func (t *typeIa) doubt() string {
 	const notIa = "the Type Ia template does not describe it: %s; try the freeform model, or check the redshift and the bands"
-	if t.plan.gap != "" {
+	// A gap can mimic an image, but one image stands if the template shows that its main parts were seen.
+	if t.plan.gap != "" && (t.chosen != t.fits[0] || !t.chosen.Observed()) {
 		return t.plan.gap + ", so an image could be hidden or mimicked; more data or another band may settle it"
 	}
 	switch t.chosen.Strain() {

@@ -17,8 +17,8 @@ const (
 )
 
 const (
-	mostDeviation    = 4.0
-	mostMicrolensing = 1.5
+	mostDeviation    = 6.0
+	mostMicrolensing = 2.0
 	mostErrorScale   = 3.0
 	leastStretch     = 0.55
 	mostStretch      = 1.4
@@ -35,6 +35,20 @@ func (f *Fit) Strain() Strain {
 		return Scatter
 	}
 	return Unstrained
+}
+
+// Observed reports whether there are points on the rise, near the peak and on the decline of the first image.
+func (f *Fit) Observed() bool {
+	var p params
+	f.Model.decode(f.best, &p)
+	scale := math.Exp(p.lnScale)
+	for _, phases := range [][2]float64{{-15, -3}, {-6, 8}, {10, 40}} {
+		within := func(t float64) bool { return t > p.peak+phases[0]*scale && t < p.peak+phases[1]*scale }
+		if !slices.ContainsFunc(f.Model.bands, func(b *band) bool { return slices.ContainsFunc(b.Time, within) }) {
+			return false
+		}
+	}
+	return true
 }
 
 // lnRedshiftTrust is the log of the prior odds that a given redshift is the supernova's.

@@ -4,7 +4,7 @@ import "math"
 
 // thin averages neighbouring faint points, which cost as much as bright ones and say little about the shape.
 func thin(b Band) Band {
-	const span, faint = 5.0, 5.0 // days, and signal-to-noise
+	const span, faint = 6.0, 3.0 // days, and signal-to-noise
 	out := Band{Passband: b.Passband}
 	for i := 0; i < len(b.Time); {
 		n := 1
