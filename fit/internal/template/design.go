@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"unblend/data/sed"
+	"unblend/fit/internal/kernel"
 )
 
 // The columns of a band's design matrix. For microlensing, each image has a slow drift of its flux in this band,
@@ -16,7 +17,7 @@ const (
 )
 
 // row is one point's line of the design matrix.
-type row [maxColumns]float64
+type row = kernel.Row
 
 func (m *Model) columns() int {
 	if m.layout.lensing < 0 {
@@ -79,6 +80,9 @@ func (m *Model) fitBand(b *band, p *params) float64 {
 			if s := &b.spots[i*m.images+j]; s.locate((t-p.peak-p.delay[j])*pace, p, *b.shape) {
 				s.add(r, j, b.root[i]*p.share[j], table)
 			}
+		}
+		if m.layout.lensing < 0 {
+			clear(r[lensingColumn:])
 		}
 	}
 	variance := row{amplitudeColumn: square(amplitudeSpread)}

@@ -1,6 +1,10 @@
 package template
 
-import "math"
+import (
+	"math"
+
+	"unblend/fit/internal/kernel"
+)
 
 // linear integrates out the coefficients a of y = Φa + noise, where Φ and y are already divided by the errors.
 //
@@ -35,7 +39,7 @@ func newLinear(points, columns int) linear {
 // integrate returns ln L, given the relative prior variances and the log of the error scale.
 func (l *linear) integrate(variance *row, noise float64) float64 {
 	h := &l.whitened
-	gram(l.design, l.y, l.columns, &l.factor, h)
+	kernel.Gram(l.design, l.y, l.columns, &l.factor, h)
 	l.beta, l.cross, l.norm = math.Exp(-2*noise), h[amplitudeColumn], l.factor[0][0]+levelDamping
 	l.level = (l.cross*l.cross + l.norm) / (l.norm * l.norm)
 	l.misfit = l.beta * l.yy
@@ -118,11 +122,11 @@ func (l *linear) differentiate(levelSlope float64, byVariance *row) (byNoise flo
 	top := l.cross*l.cross + l.norm
 	along[amplitudeColumn] += levelSlope * 2 * l.cross / top
 	minus[0][0] += levelSlope * 2 * (1/top - 2/l.norm)
-	transform(l.slopes, l.design, l.y, l.columns, &minus, &along)
+	kernel.Transform(l.slopes, l.design, l.y, l.columns, &minus, &along)
 	return byNoise
 }
 
-func (r *row) dot(other *row) (sum float64) {
+func dot(r, other *row) (sum float64) {
 	for k, v := range r {
 		sum += v * other[k]
 	}

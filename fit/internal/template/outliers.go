@@ -32,11 +32,11 @@ func (m *Model) findOutliers(x []float64) (changed bool) {
 		for i := range b.design {
 			r, leverage := &b.design[i], 0.0
 			for k := range b.columns {
-				leverage += b.beta * r[k] * r.dot(&b.inverse[k])
+				leverage += b.beta * r[k] * dot(r, &b.inverse[k])
 			}
 			free := max(1-leverage, 1e-9)
 			// Both are in units of the point's own variance.
-			miss := b.beta * square((b.y[i]-r.dot(&b.mean))/free) * b.inflate[i]
+			miss := b.beta * square((b.y[i]-dot(r, &b.mean))/free) * b.inflate[i]
 			b.doubt[i] = leverage / free * b.inflate[i]
 			inflate := max(1, miss/square(outlierCut)-b.doubt[i])
 			changed = changed || math.Abs(math.Log(inflate/b.inflate[i])) > 0.3

@@ -5,19 +5,19 @@ import "math"
 // What Type Ia supernovae are like. docs/template.md says how these numbers were found.
 // Phases are in rest-frame days from maximum light, and wavelengths in rest-frame Å.
 const (
-	stretchMean, stretchBelow, stretchAbove = 0.05, 0.145, 0.05 // of ln stretch
-	riseMean, riseSlope, riseSpread         = 0.09, 0.15, 0.045 // of ln speed of the rise; the slope is in ln stretch
-	roughSpread                             = 0.55              // of ln deviation scale
-	errorMean, errorSpread                  = 0.05, 0.22        // of ln error scale
-	dustSpread, dustWavelength              = 0.45, 5500.0      // of ln dimming at that wavelength
+	stretchMean, stretchBelow, stretchAbove = 0.057, 0.145, 0.052 // of ln stretch
+	riseMean, riseSlope, riseSpread         = 0.09, 0.15, 0.048   // of ln speed of the rise; the slope is in ln stretch
+	roughSpread                             = 0.45                // of ln deviation scale
+	errorMean, errorSpread                  = 0.05, 0.22          // of ln error scale
+	dustSpread, dustWavelength              = 0.45, 5500.0        // of ln dimming at that wavelength
 
 	deviationPower = 0.8  // deviations grow as this power of the flux
 	waveSpan       = 38.0 // days over which their waves lengthen
 	waveCutoff     = 7.0  // the wave whose spread is halved
 
 	lensingSpread          = 1.4        // of ln microlensing scale
-	chromatic              = 0.2        // the spread of a ratio between bands, in that scale
-	driftCentre, driftSpan = -8.0, 25.0 // the drift of magnification is a tanh in phase
+	chromatic              = 0.25       // the spread of a ratio between bands, in that scale
+	driftCentre, driftSpan = -7.0, 27.0 // the drift of magnification is a tanh in phase
 )
 
 // Priors too wide to matter.

@@ -26,7 +26,7 @@ func (m *Model) Fluxes(values []float64, band int, times []float64, rng *rand.Ra
 			if s.locate((t-p.peak-p.delay[j])*pace, &p, *b.shape) {
 				s.add(&r, j, p.share[j], table)
 			}
-			fluxes[j][i] = b.unit * r.dot(&terms)
+			fluxes[j][i] = b.unit * dot(&r, &terms)
 		}
 	}
 	return fluxes

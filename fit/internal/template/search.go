@@ -39,7 +39,7 @@ func searchSingle(bands []Band, priors Priors) *Fit {
 		for _, time := range []float64{-45, -28, -16, -8, -3, 2, 9} {
 			starts = append(starts, m.start(nil, nil, time*(1+z), math.Log1p(z), 0.3))
 		}
-		for _, x := range m.highest(starts, max(1, 3/len(redshifts))) {
+		for _, x := range m.highest(starts, max(1, 3/len(redshifts))) { // the best few, or the best at each redshift
 			climbers = append(climbers, m.newClimber(x))
 		}
 	}

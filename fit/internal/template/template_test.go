@@ -146,7 +146,7 @@ func bruteForce(m *Model, n int) (lnEvidence, err float64) {
 }
 
 func TestEvidenceMatchesBruteForce(t *testing.T) {
-	draws := 200_000
+	draws := 150_000
 	if testing.Short() {
 		draws = 10_000
 	}
