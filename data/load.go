@@ -98,8 +98,11 @@ func (b *builder) reader(p part, binding *dialect.Binding) func(table.Record, []
 	}
 }
 
-// isProse recognises a footer or a remark: a row that starts with a word and has no cell that starts as a number does.
+// isProse recognises a spreadsheet's row of totals, and a remark: a row with no cell that starts as a number does.
 func isProse(cells []string) bool {
+	if slices.ContainsFunc([]string{"total", "total:", "totals", "sum", "average"}, func(word string) bool { return strings.EqualFold(cells[0], word) }) {
+		return true
+	}
 	return !slices.ContainsFunc(cells, func(cell string) bool { return cell != "" && cell[0] >= '+' && cell[0] <= '9' })
 }
 

@@ -104,6 +104,13 @@ func TestJSONShapes(t *testing.T) {
 	}
 }
 
+func TestTotalsAreNoObject(t *testing.T) {
+	curves := read(t, piped("id,mjd,band,flux,fluxerr\na,1,g,2,1\na,2,g,2,1\nTotal,3,g,4,2\n", Options{}), "-")
+	if got := counts(curves); got != "a: g 2" || dropped(curves[0]) != 1 {
+		t.Error(got, curves[0].Dropped)
+	}
+}
+
 func TestInstruments(t *testing.T) {
 	const text = "mjd,band,mag,magerr,telescope\n1,g,20,0.1,P48\n2,g,20,0.1,P60\n"
 	if c := read(t, piped(text, Options{}), "-")[0]; len(c.Bands) != 1 || !strings.Contains(fmt.Sprint(c.Notes), "joins P48, P60") {
@@ -136,6 +143,7 @@ func TestRefusals(t *testing.T) {
 		"damaged gzip":                                       gzipped(header + "1,g,1,1\n")[:30],
 		"line 2: invalid JSON: the file ends too soon":       "[{\"mjd\": 1,\n\"flux\": 2",
 		"two columns are called flux":                        "mjd,band,flux,flux,fluxerr\n1,g,1,2,1\n",
+		"an MJD with a thousands separator":                  "mjd;band;flux;fluxerr\n59.000;g;1;1\n",
 		"Excel":                                              "PK\x03\x04",
 		"the file is empty":                                  "",
 		"pass it with --meta":                                "id,z\na,0.1\nb,0.2\n",

@@ -100,6 +100,9 @@ func (b *Binding) checkColumns() error {
 			return fmt.Errorf("two columns are called %s; use --column %s=NUMBER", b.table.Columns[c], RoleNames[role])
 		}
 	}
+	if b.timesLikeThousands() {
+		return fmt.Errorf("the time %s could be an MJD with a thousands separator; save the file without them, or use --time-format mjd", b.sample[0][b.column[Time]])
+	}
 	if !flux {
 		b.column[Flux], b.column[FluxErr] = -1, -1
 	}
@@ -117,6 +120,17 @@ func (b *Binding) checkColumns() error {
 		return errors.New("no header, and column 2 could hold magnitudes; use --column mag=2 --column magerr=3, or --column flux=2")
 	}
 	return nil
+}
+
+// timesLikeThousands recognises a column of MJDs that a spreadsheet has written as "59.000".
+func (b *Binding) timesLikeThousands() bool {
+	if b.relativeTimes || len(b.sample) == 0 || b.clock.format != "" || b.clock.offset != 0 {
+		return false
+	}
+	return !slices.ContainsFunc(b.sample, func(row []string) bool {
+		cell := row[b.column[Time]]
+		return len(cell) != len("59.000") || cell[2] != '.' || cell[0] < '4' || cell[0] > '6'
+	})
 }
 
 func (b *Binding) likeMagnitudes(values, sigmas Role) bool {

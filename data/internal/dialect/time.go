@@ -43,7 +43,10 @@ type clock struct {
 // mjd returns NaN for a missing time.
 func (c clock) mjd(cell string, n numbers) (float64, error) {
 	v, err := n.parse(cell)
-	if err != nil {
+	switch {
+	case err != nil && oneGroup().MatchString(cell):
+		return 0, err
+	case err != nil:
 		return c.date(cell)
 	}
 	switch v += c.offset; {

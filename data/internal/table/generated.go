@@ -2,18 +2,21 @@ package table
 
 import (
 	"errors"
+	"fmt"
 	"io"
 	"strings"
 
+	"unblend/data/internal/limit"
 	"unblend/data/internal/source"
 )
 
 // generator writes the rows of a JSON, Parquet or FITS file as tab-separated text, as they are needed.
 // From there on they are read, indexed and loaded like any other table's.
 type generator struct {
-	more func() error // adds some rows, or returns io.EOF
-	text []byte
-	read int
+	more  func() error // adds some rows, or returns io.EOF
+	text  []byte
+	read  int
+	total int64
 }
 
 var lineBreaks = strings.NewReplacer("\n", " ", "\r", " ", `"`, `""`)
@@ -46,7 +49,9 @@ func (g *generator) Read(p []byte) (int, error) {
 		}
 	}
 	n := copy(p, g.text[g.read:])
-	g.read += n
+	if g.read, g.total = g.read+n, g.total+int64(n); g.total > limit.Unpacked {
+		return 0, fmt.Errorf("unpacks past the limit of %d GiB", limit.Unpacked>>30)
+	}
 	return n, nil
 }
 
