@@ -9,7 +9,7 @@ import (
 
 const (
 	leastWidth, leastHeight = 60, 18
-	roomyWidth, roomyHeight = 104, 30 // from here up, every pane is in view at once
+	roomyWidth, roomyHeight = 118, 30 // from here up, every pane is in view at once
 	verdictRows             = 4
 )
 

@@ -93,6 +93,7 @@ func Problems(c plot.Canvas, problems []string, scroll *Scroll) {
 		t.item(plot.Ink(c.Bad).Text("✗ "), plot.Plain(problem))
 	}
 	if len(problems) == 0 {
+		t.width = 40
 		t.add(c.Label().Text("Everything has been read and saved."))
 	}
 	inside := dialog(c, t.width+2, len(t.lines), console.Plural(len(problems), "problem"), "[j k] scroll  [esc] closes")

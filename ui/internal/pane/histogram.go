@@ -83,7 +83,7 @@ func (m *marginals) title(look *plot.Look, s *Subject, f *Fit, name string) line
 		return append(title, look.Label().Text(why))
 	}
 	if f.Live != nil {
-		return append(title, plot.Plain(measure(m.summary(f, name))+unit), look.Label().Text(" so far"))
+		return append(title, plot.Plain(measure(m.summary(f, name))+unit))
 	}
 	return append(title, bold.Text(measure(m.summary(f, name))+unit))
 }
@@ -99,7 +99,12 @@ func (m *marginals) draw(c plot.Canvas, s *Subject, f *Fit, name string, over pl
 		notice(body, line{c.Rule().Text("no draws")})
 		return
 	}
-	head.Write(head.Write(0, 0, c.Label().Text(prefix)), 0, m.title(c.Look, s, f, name)...)
+	// The title wraps, because a number that is cut short reads as another.
+	title := append(line{c.Label().Text(prefix)}, m.title(c.Look, s, f, name)...)
+	if soFar := c.Label().Text(" so far"); f.Live != nil && c.Measure(title...)+c.Measure(soFar) <= c.W {
+		title = append(title, soFar)
+	}
+	_, body = c.CutTop(c.Paragraph(0, title...))
 	if over.Width() > 0 {
 		h = m.histogram(f, name, max(int(float64(c.W)*min((h.Range.High-h.Range.Low)/over.Width(), 1)), 1))
 		// A posterior narrower than a column must still fill one.
