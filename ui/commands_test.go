@@ -52,6 +52,15 @@ func TestWrongUsageExitsWithTwoAndSaysWhy(t *testing.T) {
 	}
 }
 
+func TestAnUnknownKernelIsRefusedBeforeAnyFit(t *testing.T) {
+	d := newDesk(t)
+	d.catalog("curves", 1)
+	d.env = append(d.env, "UNBLEND_KERNEL=abacus")
+	if out := d.fit(2, "curves").says("abacus"); out.stdout != "" {
+		t.Errorf("it printed %s", out.stdout)
+	}
+}
+
 func TestHelpVersionAndCompletion(t *testing.T) {
 	d := newDesk(t)
 	d.run(0, "--version").prints("unblend " + fit.Version() + "\n")

@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"unblend/data"
 	"unblend/fit"
 	"unblend/ui/internal/batch"
 	"unblend/ui/internal/console"
@@ -58,6 +59,10 @@ func fitCommand() *cobra.Command {
 func (c *fitCommandLine) run(cmd *cobra.Command, paths []string) error {
 	if err := checkSamples(cmd.Context(), c.samples, paths); err != nil {
 		return err
+	}
+	// A fit of nothing fails only for what would fail every fit, such as a kernel that this processor lacks.
+	if _, err := fit.Fit(cmd.Context(), &data.Lightcurve{}, nil, 1); err != nil {
+		return flags.Usagef("%w", err)
 	}
 	fitter, err := c.open(cmd, paths)
 	if err != nil {
