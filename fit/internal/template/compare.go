@@ -35,10 +35,10 @@ func Compare(ctx context.Context, bands []Band, priors Priors, opts Options) (Co
 	if opts.Images == maxImages && len(c) == 3 {
 		c = Comparison{c[0], c[2]}
 	}
-	top := c.Best(0).LnEvidence
+	top := c.Best(0).score()
 	for _, f := range c {
-		// An evidence far below the best decides nothing.
-		if err := f.measure(ctx, opts.Seed, opts.Quick || opts.Images == 0 && f.LnEvidence < top-hopeless); err != nil {
+		const outOfRace = 6 // an evidence this far below the best decides nothing, so a rough one will do
+		if err := f.measure(ctx, opts.Seed, opts.Quick || opts.Images == 0 && f.score() < top-outOfRace); err != nil {
 			return nil, err
 		}
 	}
@@ -74,9 +74,12 @@ func (c Comparison) LnBayes(f *Fit) (lnB, err float64) {
 	return f.LnEvidence - c[0].LnEvidence, math.Hypot(f.Error, c[0].Error)
 }
 
-// quadMargin is the log Bayes factor by which four images must beat two. Doubles are the commoner lens,
-// and a quad's spare images can soak up whatever the template gets wrong.
-const quadMargin = 1.5
+// The log Bayes factors by which four images must beat two. Doubles are the commoner lens, and a quad's spare images
+// soak up whatever the template gets wrong, above all where even four images leave the supernova looking odd.
+const (
+	quadMargin, oddQuadMargin     = 1.5, 6.0
+	oddDeviation, oddMicrolensing = 2.0, 0.2
+)
 
 // Best picks the number of images: one, unless more have a log Bayes factor of at least least.
 func (c Comparison) Best(least float64) *Fit {
@@ -90,10 +93,13 @@ func (c Comparison) Best(least float64) *Fit {
 }
 
 func (f *Fit) score() float64 {
-	if f.Model.images == maxImages {
-		return f.LnEvidence - quadMargin
+	switch {
+	case f.Model.images < maxImages:
+		return f.LnEvidence
+	case f.Value("deviation") > oddDeviation || f.Value("microlensing") > oddMicrolensing:
+		return f.LnEvidence - oddQuadMargin
 	}
-	return f.LnEvidence
+	return f.LnEvidence - quadMargin
 }
 
 // Value gives a parameter at the best fit, by its name in Names, or 0 if the model has no such parameter.
