@@ -67,11 +67,15 @@ func (t *typeIa) byEvidence(result *Result) (Verdict, string) {
 	if result.Images > 2 {
 		found = fmt.Sprintf("four images, with delays of %s, %s and %s,", delays[0], delays[1], delays[2])
 	}
+	caveat := t.chosen.Caveat()
+	if t.rival > 0 && s.Get("redshift") != "" {
+		caveat = "only if the redshift is right"
+	}
 	switch {
 	case lnB < s.number("evidence.lensed"):
 		return Marginal, fmt.Sprintf("%s fit somewhat better than one (ln B %.1f; lensed needs %s)%s", found, lnB, s.Get("evidence.lensed"), sound)
-	case t.rival > 0 && s.Get("redshift") != "":
-		return Marginal, fmt.Sprintf("%s fit better than one (ln B %.1f), but only if the redshift is right%s", found, lnB, sound)
+	case caveat != "":
+		return Marginal, fmt.Sprintf("%s fit better than one (ln B %.1f), but %s%s", found, lnB, caveat, sound)
 	}
 	return Lensed, fmt.Sprintf("%s fit far better than one (ln B %.1f)%s", found, lnB, sound)
 }

@@ -26,8 +26,9 @@ const (
 
 // Strain says whether the template describes the object at the best fit.
 func (f *Fit) Strain() Strain {
+	deviation, microlensing := f.Value("deviation"), f.Value("microlensing")
 	switch stretch := f.Value("stretch"); {
-	case math.IsInf(f.LnEvidence, 0), f.Value("deviation") > mostDeviation, f.Value("microlensing") > mostMicrolensing:
+	case math.IsInf(f.LnEvidence, 0), deviation > mostDeviation, microlensing > mostMicrolensing:
 		return Shape
 	case stretch < leastStretch || stretch > mostStretch:
 		return Width
@@ -35,6 +36,18 @@ func (f *Fit) Strain() Strain {
 		return Scatter
 	}
 	return Unstrained
+}
+
+// Caveat names what else could have made these images, or returns "".
+func (f *Fit) Caveat() string {
+	const strongMicrolensing, shortDelay = 0.5, 10
+	switch {
+	case f.Value("microlensing") > strongMicrolensing:
+		return "only with microlensing so strong that another kind of supernova could be the cause"
+	case f.Value("deviation") > oddDeviation && f.Values()[2*f.Model.layout.extra-2] < shortDelay:
+		return "its shape is unusual for a Type Ia, which can mimic so short a delay"
+	}
+	return ""
 }
 
 // Observed reports whether there are points on the rise, near the peak and on the decline of the first image.
