@@ -66,6 +66,14 @@ func TestSNANAPair(t *testing.T) {
 	}
 }
 
+func TestSNANAPairInNanojanskys(t *testing.T) {
+	head := strings.Replace(headFile(headRow{11, 1, 1, 0.5}), "SURVEY  = 'LSST'"+strings.Repeat(" ", 10), "HIERARCH ZP_FLUXCAL = 31.4", 1)
+	c := read(t, Options{}, folderOf(t, map[string]string{"x_HEAD.FITS": head, "x_PHOT.FITS": photFile("PHOTFLAG")}))[0]
+	if got := fmt.Sprintf("%.3f", c.Bands[0].Points[0].Flux); got != "2.754" { // 1000 nJy
+		t.Error(got)
+	}
+}
+
 func TestDamagedFITS(t *testing.T) {
 	head, phot := headFile(headRow{11, 1, 2, 0.5}), photFile("PHOTFLAG")
 	for want, files := range map[string]map[string]string{

@@ -19,6 +19,7 @@ func TestFixtures(t *testing.T) {
 		{"ztf_dr1.csv", "ztf-dr1", "ztfg", "ztf_dr1: g 1 r 1", 0, 1},
 		{"ztf_dr2.csv", "ztf-dr2", "ztfg", "ztf_dr2: g 1 r 1", 0, 1},
 		{"ztf_forced.txt", "ztf-forced", "ztfg", "ztf_forced: g 1", 0, 4},
+		{"ztf_irsa.csv", "ztf-irsa", "ztfg", "5001: g 1", 0, 1},
 		{"alerce", "ztf-alerts", "ztfg", "alerce: g 1+1 r 1", 0, 1},
 		{"alerce_forced.csv", "alerce-forced", "ztfg", "ZTF20made: g 1", 0, 1},
 		{"alerce.json", "ztf-alerts", "ztfg", "ZTF20made: g 1+1 r 1", 0, 1},
@@ -29,15 +30,21 @@ func TestFixtures(t *testing.T) {
 		{"skyportal.csv", "skyportal", "ztfg", "skyportal: ztfg 1+1", 0, 2},
 		{"atlas.txt", "atlas", "atlasc", "atlas: c 1 o 1", 0, 1},
 		{"snana.dat", "snana", "desg", "42: g 1", 0.3, 1},
+		{"snana_njy.dat", "snana", "ztfg", "44: X 1 g 1 Y 1", 0, 0},
 		{"snana.csv", "snana", "g", "1: g 1 Y 1; 2: g 1", 0, 0},
 		{"sncosmo.dat", "sncosmo", "sdssg", "sncosmo: sdssg 1", 0.5, 0},
 		{"salt2.list", "salt2", "g", "made: g 1", 0.25, 0},
+		{"salt2_old", "salt2", "g", "salt2_old: g 1 r 1", 0, 0},
 		{"astropy.ecsv", "ecsv", "lsstg", "astropy: lsstg 1", 0.5, 0},
+		{"quantities.ecsv", "ecsv", "g", "quantities: g 1", 0.5, 0},
 		{"plasticc.csv", "plasticc", "lsstg", "7: g 1 y 1", 0, 0},
 		{"rubin.json", "rubin", "lsstg", "313637921267000001: g 1", 0, 1},
+		{"rubin_alerce.csv", "rubin", "lsstu", "170000000000000001: u 1", 0, 0},
+		{"osc_api.csv", "table", "atlasc", "SNone: cyan 1; SNtwo: ztfg 1", 0, 0},
 		{"osc.json", "osc", "g", "SNmade: g 1 R 0+1", 0.4, 2},
 		{"snoopy.txt", "snoopy", "g", "SNmade: g 1 V 1", 0.02, 0},
 		{"cds.txt", "cds", "g", "cds: g 1+1 R 1", 0, 1},
+		{"cds_mmag.txt", "cds", "B", "cds_mmag: B 1 V 1", 0, 0},
 		{"resolved.csv", "table", "lsstg", "resolved:A: lsstg 2; resolved:B: lsstg 1", 0, 0},
 		{"authors", "headerless", "ztfg", "sys_001: ztfg 2 ztfr 1", 0, 0},
 		{"columns.json", "json", "g", "columns: g 1 r 1", 0.1, 0},
@@ -64,6 +71,20 @@ func TestNoObservationsIsNoError(t *testing.T) {
 func TestNegativeDifferenceIsNegativeFlux(t *testing.T) {
 	if p := read(t, Options{}, filepath.Join(fixtures, "alerce"))[0].Bands[1].Points[0]; math.Abs(p.Flux+100) > 1e-9 {
 		t.Error(p)
+	}
+}
+
+// The first rows tell nothing of a zero point that the later ones lack.
+func TestCountRatesNeedAZeroPoint(t *testing.T) {
+	xrays := strings.Repeat(`{"time":"1","u_time":"MJD","countrate":"0.2","e_countrate":"0.01"},`, 200)
+	text := `[` + xrays + `{"time":"59000","u_time":"MJD","band":"g","magnitude":"20","e_magnitude":"0.1086"}]`
+	wantFirstPoint(t, read(t, piped(text, Options{}), "-")[0])
+}
+
+func TestMetaKnowsAFileByItsObject(t *testing.T) {
+	dir := folderOf(t, map[string]string{"SN1_lc.csv": "mjd,band,flux,fluxerr\n1,g,1,1\n", "list.csv": "ztfname,redshift\nSN1,0.05\n"})
+	if c := read(t, Options{Meta: filepath.Join(dir, "list.csv")}, dir)[0]; c.Redshift != 0.05 {
+		t.Error(c.Redshift, c.Notes)
 	}
 }
 
@@ -96,7 +117,7 @@ func TestPublicSamples(t *testing.T) {
 		"rubin/*.parquet":      "170019717277810735: g 19 r 18 i 25 z 16",
 		"osc/iPTF16geu.json":   "iPTF16geu: g 5 r 14 R 39 i 13",
 		"osc/SN2011fe.json":    "SN2011fe: g 297 r 81 1 4 2 4 I1 4 I2 6",
-		"snoopy":               "SN2009le: u 9 B 9 g 9 V 9 r 9 i 9 Y 4 H 4 Jrc2 4",
+		"snoopy":               "SN2009le: u 9 B 9 g 9 V 9 r 9 i 9 Y 4 Jrc2 4 H 4",
 		"cds_mrt":              "PTF11kmb: B 4 g 31 r 45 i 11; PTF12bho: g 12 r 49 i 41",
 		"skyportal_flux/*.csv": "ZTF21aaqjmps_phot: ztfg 30+19 ztfr 39+8",
 	} {

@@ -28,7 +28,7 @@ func (s *scanner) load(id string, o object) (*Lightcurve, error) {
 	curve := b.finish()
 	if s.meta != nil {
 		known, ok := s.meta[id]
-		for _, name := range []string{o.name, o.parts[0].file.stem} {
+		for _, name := range []string{o.name, o.parts[0].file.stem, bareName(o.name)} {
 			if !ok {
 				known, ok = s.meta[name]
 			}

@@ -30,14 +30,26 @@ func parseName(path string, m dialect.Mapping) fileName {
 	}
 	name := fileName{stem: stem}
 	if i := slices.IndexFunc(kinds, func(kind string) bool { return strings.HasSuffix(stem, kind) }); i >= 0 {
-		if name.object = strings.TrimRight(strings.TrimSuffix(stem, kinds[i]), "_-. "); name.object == "" {
-			folder, _ := filepath.Abs(filepath.Dir(path))
-			name.object = filepath.Base(folder)
-		}
+		name.object = strings.TrimRight(strings.TrimSuffix(stem, kinds[i]), "_-. ")
 	} else if i := strings.LastIndexAny(stem, "_-."); i > 0 && m.IsBand(stem[i+1:]) {
 		name.object, name.band = stem[:i], stem[i+1:]
+	} else {
+		return name
+	}
+	if name.object == "" || name.object == "lc2fit" { // what SALT2 calls every band's file
+		folder, _ := filepath.Abs(filepath.Dir(path))
+		name.object = filepath.Base(folder)
 	}
 	return name
+}
+
+// bareName drops what a data release adds to an object's name to name its file.
+func bareName(stem string) string {
+	i := strings.LastIndexAny(stem, "_-.")
+	if i > 0 && slices.Contains([]string{"lc", "lightcurve", "phot", "photometry", "fnu"}, strings.ToLower(stem[i+1:])) {
+		return stem[:i]
+	}
+	return stem
 }
 
 // isDataSetPart recognises the files into which Spark, Fink and pyarrow cut one table.

@@ -68,7 +68,10 @@ func TestMappings(t *testing.T) {
 		"JD-2450000,filter,flux (uJy),flux_err (uJy)\n9000.5,g,36.3078,3.63078\n":                        {},
 		"mjd,band,flux,fluxerr,mag,magerr\n59000,g,1000,100,20,0.1086\n":                                 {},
 		"|mjd|band|flux|fluxerr|\n|double|char|double|double|\n|d||uJy|uJy|\n 59000 g 36.3078 3.63078\n": {},
-		"mjd,g,g_err,r,r_err\n59000,20,0.1086,,\n":                                                       {},
+		"59000 ztfg 1000 100\n": {ZeroPoint: 27.5},
+		"mjd,band,flux (erg/s/cm2/Hz),fluxerr (erg/s/cm2/Hz)\n59000,g,3.63078e-28,3.63078e-29\n": {},
+		"mjd,band,mag,magerr,limit\n59000,g,20,0.1086,>21.5\n":                                   {},
+		"mjd,g,g_err,r,r_err\n59000,20,0.1086,,\n":                                               {},
 	} {
 		c := read(t, piped(text, opts), "-")[0]
 		if wantFirstPoint(t, c); c.Bands[0].Wavelength == 0 {
@@ -81,6 +84,7 @@ func TestLimitsAreNeverDetections(t *testing.T) {
 	for _, text := range []string{
 		"mjd,band,mag,magerr\n1,g,>20,0.1\n", "mjd,band,mag,magerr,upperlimit\n1,g,20,0.1,True\n", "mjd,band,mag,magerr,detected\n1,g,20,0.1,0\n",
 		"mjd,band,flux,fluxerr,upperlimit\n1,g,100,50,1\n", "mjd,band,mag,magerr,limmag\n1,g,99,99,20\n",
+		"mjd,band,mag,magerr,ul\n1,g,20,0.3,U\n", "mjd,band,mag,magerr,type\n1,g,20,0.3,Upper limit\n", "mjd,band,mag,magerr\n1,g,20,inf\n",
 	} {
 		if got := counts(read(t, piped(text, Options{}), "-")); got != "stdin: g 0+1" {
 			t.Errorf("%q gave %s", text, got)
@@ -108,6 +112,19 @@ func TestTotalsAreNoObject(t *testing.T) {
 	curves := read(t, piped("id,mjd,band,flux,fluxerr\na,1,g,2,1\na,2,g,2,1\nTotal,3,g,4,2\n", Options{}), "-")
 	if got := counts(curves); got != "a: g 2" || dropped(curves[0]) != 1 {
 		t.Error(got, curves[0].Dropped)
+	}
+}
+
+func TestDroppedRowsGiveTheirCause(t *testing.T) {
+	c := read(t, piped("mjd,band,mag,magerr\n#N/A,g,20,0.1\n1,g,-19.3,0.1\n", Options{}), "-")[0]
+	if got := fmt.Sprint(c.Dropped); got != "[{an absolute magnitude, not an apparent one 1} {no time 1}]" {
+		t.Error(got)
+	}
+}
+
+func TestStrayByteSparesTheRest(t *testing.T) {
+	if id := read(t, piped("id,mjd,band,flux,fluxerr,note\nCafé,1,g,1,1,\xb0\n", Options{}), "-")[0].ID; id != "Café" {
+		t.Error(id)
 	}
 }
 
@@ -142,6 +159,9 @@ func TestRefusals(t *testing.T) {
 		"limit of 1000 bands":                                manyBands,
 		"damaged gzip":                                       gzipped(header + "1,g,1,1\n")[:30],
 		"line 2: invalid JSON: the file ends too soon":       "[{\"mjd\": 1,\n\"flux\": 2",
+		"does not say whether the row is a limit":            "mjd,band,mag,magerr,upperlimit\n1,g,20,0.3,wahr\n",
+		`line 2: column mjd: "#REF!" is no MJD`:              header + "#REF!,g,1,1\n2,g,1,1\n",
+		"--column mag=3 --column magerr=4":                   "59000 g 20 0.1\n",
 		"two columns are called flux":                        "mjd,band,flux,flux,fluxerr\n1,g,1,2,1\n",
 		"an MJD with a thousands separator":                  "mjd;band;flux;fluxerr\n59.000;g;1;1\n",
 		"Excel":                                              "PK\x03\x04",

@@ -35,6 +35,7 @@ func isPaperwork(name string) bool {
 func isPassedOver(name string) bool {
 	return name[0] == '.' || name == "unblend-export" || name == "__MACOSX" || name == "__pycache__" || name == "Thumbs.db" ||
 		strings.HasSuffix(name, "~") || strings.HasSuffix(name, ".LIST") || strings.Contains(name, "_SPEC.FITS") ||
+		name == "lightfile" || strings.HasPrefix(name, "covmat_") || strings.HasPrefix(name, "weightmat_") || // SALT2's
 		isPaperwork(name) || slices.Contains(notData, strings.ToLower(filepath.Ext(name)))
 }
 

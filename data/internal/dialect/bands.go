@@ -19,15 +19,25 @@ type Passband struct {
 // surveys maps the ways to name a survey or its camera, by table.Key, to the prefix of its filters.
 var surveys = map[string]string{
 	"ztf": "ztf", "p48": "ztf", "lsst": "lsst", "rubin": "lsst", "des": "des", "decam": "des", "sdss": "sdss",
-	"ps1": "ps1", "ps": "ps1", "ps1md": "ps1", "panstarrs": "ps1", "panstarrs1": "ps1", "foundation": "ps1", "atlas": "atlas",
+	"ps1": "ps1", "ps": "ps1", "ps1md": "ps1", "panstarrs": "ps1", "panstarrs1": "ps1", "foundation": "ps1", "yse": "ps1", "atlas": "atlas",
 }
+
+// otherNames gives the filters of bands whose names follow no rule.
+var otherNames = map[string]string{
+	"cyan": "atlasc", "orange": "atlaso", "zg": "ztfg", "zr": "ztfr", "zi": "ztfi", "bessellux": "U", "Ks": "K", "Rc": "R", "Ic": "I",
+	"V0": "V", "V1": "V", "Ydw": "Y", "Jdw": "J", "Jrc2": "J", "Hdw": "H", // the Carnegie Supernova Project's
+}
+
+// yseBands are the letters that the Young Supernova Experiment gives to ZTF's filters.
+var yseBands = map[string]string{"X": "ztfg", "Y": "ztfr"}
 
 // A system's name, then a band's letter, perhaps primed: "sdssg", "MEGACAMPSF::g", "CFA3K-B", "r'".
 var systemAndLetter = table.Pattern(`^(?:(?i:(ztf|p48|lsst|des|decam|sdss|ps1|atlas|bessell|standard|csp|2mass))|(.+?)(?:::|[-_. /]))?([A-Za-z])(?:['′*]|[_-]?p|_prime)?$`)
 
 var (
-	pythonBytes = table.Pattern(`^b'(\S+) *'$`)
-	snanaCode   = table.Pattern(`(-[A-Za-z])\d?/\w$`) // in "CFA3K-B/h", h is only SNANA's own letter for the band
+	pythonBytes     = table.Pattern(`^b'(\S+) *'$`)
+	letterAndSurvey = table.Pattern(`^([A-Za-z])[-_](\w{3,})$`)
+	snanaCode       = table.Pattern(`(-[A-Za-z])\d?/\w$`) // in "CFA3K-B/h", h is only SNANA's own letter for the band
 )
 
 // bandCode reads the "1.0" that a spreadsheet makes of a band's number as "1".
@@ -60,8 +70,18 @@ func (b *Binding) resolve(raw string) Passband {
 	if m := pythonBytes().FindStringSubmatch(raw); m != nil {
 		raw = m[1]
 	}
+	filter := otherNames[raw]
+	if strings.HasPrefix(table.Key(b.table.Meta["survey"]), "yse") {
+		filter = yseBands[raw]
+	}
+	if filter != "" {
+		return Passband{raw, filter, sed.Wavelength(filter)}
+	}
+	if m := letterAndSurvey().FindStringSubmatch(raw); m != nil && surveys[table.Key(m[2])] != "" {
+		raw = m[2] + "-" + m[1]
+	}
 	m := systemAndLetter().FindStringSubmatch(snanaCode().ReplaceAllString(raw, "$1"))
-	if m == nil {
+	if m == nil || strings.EqualFold(m[2], "gaia") { // whose G is no g
 		return Passband{Name: raw}
 	}
 	system, letter := table.Key(m[1]+m[2]), m[3]

@@ -33,8 +33,9 @@ type Binding struct {
 
 	relativeTimes bool // days from some event, so that -99 may be one
 
-	zeroPoint  float64 // where no column gives it
-	errorScale float64 // the unit of the flux error in that of the flux
+	zeroPoint   float64 // where no column gives it
+	errorScale  float64 // the unit of the flux error in that of the flux
+	magErrScale float64 // the unit of the magnitude's error in magnitudes
 }
 
 var ztfName = table.Pattern(`^ZTF\d\d[a-z]{7}`)

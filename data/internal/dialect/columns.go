@@ -2,7 +2,6 @@ package dialect
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"slices"
 	"strconv"
@@ -37,6 +36,7 @@ func (b *Binding) findColumns() error {
 		b.column[Flux], b.column[FluxErr] = -1, -1
 	}
 	b.shareErrors()
+	b.findLimitsAmongTypes()
 	b.findSpares()
 	return nil
 }
@@ -75,6 +75,14 @@ func (b *Binding) shareErrors() {
 		} else {
 			b.column[MagErr] = -1
 		}
+	}
+}
+
+// findLimitsAmongTypes recognises a "type" that says what each row is, not what the object is.
+func (b *Binding) findLimitsAmongTypes() {
+	ofRow := func(row []string) bool { return slices.Contains(rowKinds, table.Key(row[b.column[Type]])) }
+	if b.Has(Type) && !b.mapped(Type) && !b.Has(IsLimit) && !b.mapped(IsLimit) && slices.ContainsFunc(b.sample, ofRow) {
+		b.column[IsLimit], b.column[Type] = b.column[Type], -1
 	}
 }
 
@@ -117,7 +125,8 @@ func (b *Binding) checkColumns() error {
 		b.Notes = append(b.Notes, "No band is given, so all rows are taken to be in one; --band '*=FILTER' names it.")
 	}
 	if b.table.Layout == "headerless" && !b.mapped(Flux) && !b.mapped(Mag) && b.likeMagnitudes(Flux, FluxErr) {
-		return errors.New("no header, and column 2 could hold magnitudes; use --column mag=2 --column magerr=3, or --column flux=2")
+		return fmt.Errorf("no header, and column %d could hold magnitudes; use --column mag=%[1]d --column magerr=%d, or --column flux=%[1]d",
+			b.column[Flux]+1, b.column[FluxErr]+1)
 	}
 	return nil
 }
@@ -137,6 +146,7 @@ func (b *Binding) likeMagnitudes(values, sigmas Role) bool {
 	return b.Has(values) && b.Has(sigmas) && !slices.ContainsFunc(b.sample, func(row []string) bool {
 		value, err := b.numbers.parse(row[b.column[values]])
 		sigma, _ := b.numbers.parse(row[b.column[sigmas]])
+		sigma *= b.magnitudesPerUnit(sigmas)
 		return err == nil && (value < 8 && value != -99 || value > 30 && value < 99 || value > 100 || sigma > 2 && sigma < 9)
 	})
 }

@@ -2,6 +2,7 @@
 package dialect
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 	"sync"
@@ -46,14 +47,14 @@ type names [roles]string
 
 // common are the names that any table may use.
 var common = names{
-	ID:   "snid diaobjectid objectid oid objid object objectname objname ztfname ztfid sn snname iauname name sourceid cid id",
+	ID:   "snid diaobjectid objectid oid objid object objectname objname ztfname ztfid sn snname iauname event name targetname targetid transient sourceid cid id",
 	Time: "mjd midpointmjdtai mjdobs obsmjd antmjd jd hjd bjd hmjd jdobs obsjd juliandate time t date dateobs obsdate datetime utc ut timestamp epoch day days phase",
 	Band: "band filter flt passband bandpass filt filtername bandname filtercode antpassband",
 	Flux: "flux fluxcal fluxujy fluxmjy fluxnjy fluxjy ujy fnu fnumicrojy",
 	FluxErr: "fluxerr fluxcalerr fluxerror fluxunc fluxuncertainty fluxsigma eflux dflux errflux sigmaflux sigflux fluxerrujy fluxujyerr " +
 		"fluxerrmjy fluxmjyerr fluxerrnjy fluxnjyerr fluxerrjy dujy ujyerr fnuerr fnumicrojyunc efnu ferr err error sigma unc uncertainty",
 	Mag: "mag magnitude magpsf psfmag abmag magab antmag omag",
-	MagErr: "magerr emag magerror magnitudeerror magnitudeerr emagnitude sigmapsf psfmagerr magunc dmag errmag sigmamag sigmag " +
+	MagErr: "magerr emag magerror magnitudeerror magnitudeerr emagnitude sigmapsf sigmamagpsf psfmagerr magunc dmag errmag sigmamag sigmag " +
 		"abmagerr eabmag antmagerr eomag merr err error sigma unc uncertainty",
 	ZeroPoint:  "zp zeropoint zpt magzp",
 	LimitMag:   "limitingmag limmag maglim diffmaglim antmaglim limitingmagnitude",
@@ -76,12 +77,13 @@ type dialect struct {
 	survey        string            // what goes before a band's letter to name its filter
 	bands         map[string]string // codes for bands, by table.Key
 	zeroPoint     float64           // of fluxes, where no column gives it
+	zeroPointKey  string            // in the header, of another zero point
 	origin        float64           // the MJD from which small times count
 	cuts          []cut
 	baseline      string    // columns whose values share one reference image, and so one flux offset
 	newReferences []float64 // the MJDs at which the survey changed all its reference images
 
-	ownBands     bool // the marks are too common to tell by, so the first row's band must be among the codes too
+	ownBands     bool // the marks are too common to tell by, so the first row's band must be among the codes, or a filter if there are none
 	onlyLimits   bool // a table may hold nothing but limits
 	forcedLimits bool // a row flagged as a limit may hold the flux that was measured
 	roundedTimes bool // so that rows which look the same may be different exposures
@@ -141,8 +143,12 @@ func (d *dialect) matches(t *table.Table, index columnIndex, sample [][]string) 
 			return false
 		}
 	}
-	if d.ownBands && len(sample) > 0 && d.bands[bandCode(sample[0][index.first(common[Band])])] == "" {
+	if d.layout != "" && d.layout != t.Layout {
 		return false
 	}
-	return d.layout == "" || d.layout == t.Layout
+	if !d.ownBands || len(sample) == 0 {
+		return true
+	}
+	band := sample[0][index.first(cmp.Or(d.columns[Band], common[Band]))]
+	return d.bands[bandCode(band)] != "" || d.bands == nil && Mapping{}.IsBand(band)
 }

@@ -3,6 +3,7 @@ package dialect
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -82,10 +83,35 @@ func (n numbers) parse(cell string) (float64, error) {
 // truth reads a flag. ok is false for a value that is neither true nor false.
 func truth(cell string) (value, ok bool) {
 	switch strings.ToLower(cell) {
-	case "t", "true", "1", "1.0", "y", "yes", "<", ">", "<=", ">=", "limit", "ul", "upper":
+	case "t", "true", "1", "1.0", "1,0", "y", "yes":
 		return true, true
-	case "f", "false", "0", "0.0", "-1", "-1.0", "n", "no", "negative":
+	case "f", "false", "0", "0.0", "0,0", "-1", "-1.0", "-1,0", "n", "no", "negative":
 		return false, true
 	}
 	return false, false
+}
+
+const limitMarks = "<>=≥≤ "
+
+// What a column may call a row, by table.Key.
+var (
+	limitWords     = []string{"limit", "lim", "ul", "ulim", "upper", "upperlim", "upperlimit", "nondetection", "nondet"}
+	detectionWords = []string{"detection", "det", "detected", "positive"}
+	rowKinds       = slices.Concat(limitWords, detectionWords)
+)
+
+// isLimit reads the flag of a non-detection. An unknown word is refused, since it may well mean one.
+func (n numbers) isLimit(cell string) (bool, error) {
+	if value, ok := truth(cell); ok || cell == "" {
+		return value, nil
+	}
+	word, bare := table.Key(cell), strings.TrimLeft(cell, limitMarks)
+	if bare == "" && cell != "=" || word == "u" || word == "l" || slices.Contains(limitWords, word) {
+		return true, nil
+	}
+	// A column called "limit" may hold the depth of each exposure.
+	if _, err := n.parse(bare); err == nil || word == "" || slices.Contains(detectionWords, word) {
+		return false, nil
+	}
+	return false, fmt.Errorf("%.40q does not say whether the row is a limit; write true or false, or use --column islimit=none", cell)
 }

@@ -112,13 +112,14 @@ func isMagnitude(mag float64) bool { return mag > 0 && mag < 50 }
 // measurement prefers the flux, which is good at any signal, to the magnitude.
 func (r *row) measurement() Observation {
 	text := r.Cell(r.cells, Mag)
-	bare := strings.TrimLeft(text, "<>=≥≤ ")
-	flagged, _ := truth(r.Cell(r.cells, IsLimit))
+	bare := strings.TrimLeft(text, limitMarks)
+	flagged, err := r.numbers.isLimit(r.Cell(r.cells, IsLimit))
+	r.check(r.column[IsLimit], err)
 	flagged = flagged || bare != text
-	mag, magErr, depth := r.number(r.column[Mag], bare), r.value(MagErr), r.value(LimitMag)
+	mag, magErr, depth := r.number(r.column[Mag], bare), r.value(MagErr)*r.magErrScale, r.value(LimitMag)
 	flux, fluxErr, scaled := r.flux()
 	detected, stated := truth(r.Cell(r.cells, Detected))
-	onlyLimit := flagged || stated && !detected
+	onlyLimit := flagged || stated && !detected || math.IsInf(magErr, 1)
 	measured := !onlyLimit && isMagnitude(mag) && magErr > 0 && magErr < 9
 
 	switch {
@@ -143,6 +144,8 @@ func (r *row) measurement() Observation {
 		return Observation{Drop: "no zero point"}
 	case isMagnitude(mag) || !math.IsNaN(flux):
 		return Observation{Drop: "no usable error"}
+	case mag < -10 && mag > -30:
+		return Observation{Drop: "an absolute magnitude, not an apparent one"}
 	}
 	return Observation{Drop: "no flux or magnitude"}
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"unblend/data/internal/table"
@@ -15,9 +16,9 @@ const Scale = 25.0
 
 func fluxOf(mag float64) float64 { return math.Pow(10, -0.4*(mag-Scale)) }
 
-// setScale finds the zero point of the fluxes: from the user, a column, their unit, the dialect or the header, in that order.
+// setScale finds the zero point of the fluxes: from the user, a column, their unit, the header or the dialect, in that order.
 func (b *Binding) setScale() error {
-	b.errorScale = 1
+	b.errorScale, b.magErrScale = 1, b.magnitudesPerUnit(MagErr)
 	if !b.Has(Flux) {
 		return nil
 	}
@@ -25,17 +26,17 @@ func (b *Binding) setScale() error {
 	if ofErr, ok := b.unitZeroPoint(FluxErr); ok && fluxHasUnit {
 		b.errorScale = fluxOf(ofErr) / fluxOf(ofFlux)
 	}
-	header, err := b.numbers.parse(b.Header(ZeroPoint))
+	header, err := b.numbers.parse(b.headerZeroPoint())
 	switch m := b.mapping; {
 	case m.FluxUnit != "" || m.ZeroPoint != 0:
 		b.zeroPoint, b.column[ZeroPoint] = cmp.Or(m.ZeroPoint, unitZeroPoints[table.Key(m.FluxUnit)]), -1
 	case b.Has(ZeroPoint) && (!fluxHasUnit || b.mapped(ZeroPoint)):
 	case fluxHasUnit:
 		b.zeroPoint, b.column[ZeroPoint] = ofFlux, -1
-	case b.dialect.zeroPoint != 0:
-		b.zeroPoint = b.dialect.zeroPoint
 	case err == nil && math.Abs(header) < 100:
 		b.zeroPoint = header
+	case b.dialect.zeroPoint != 0:
+		b.zeroPoint = b.dialect.zeroPoint
 	case strings.Contains(table.Key(b.table.Units[b.column[Flux]]), "mag"):
 		return fmt.Errorf("the flux column is in magnitudes; use --column mag=%s --column magerr=%s",
 			b.table.Columns[b.column[Flux]], b.table.Columns[b.column[FluxErr]])
@@ -45,6 +46,32 @@ func (b *Binding) setScale() error {
 		b.assumeZeroPoint()
 	}
 	return nil
+}
+
+// headerZeroPoint heeds only a dialect's own key, if it has a zero point: its header may also give that of some image.
+func (b *Binding) headerZeroPoint() string {
+	switch {
+	case b.dialect.zeroPoint == 0:
+		return b.Header(ZeroPoint)
+	case b.dialect.zeroPointKey == "":
+		return ""
+	}
+	return b.table.Meta[b.dialect.zeroPointKey]
+}
+
+// magnitudesPerUnit reads the "mmag" or "0.01mag" in which journals print errors.
+func (b *Binding) magnitudesPerUnit(role Role) float64 {
+	if !b.Has(role) {
+		return 1
+	}
+	factor, isMag := strings.CutSuffix(strings.ToLower(b.table.Units[b.column[role]]), "mag")
+	if factor == "m" || factor == "milli" {
+		return 1e-3
+	}
+	if v, err := strconv.ParseFloat(strings.Replace(strings.TrimSpace(factor), "10-", "1e-", 1), 64); isMag && err == nil && v > 0 {
+		return v
+	}
+	return 1
 }
 
 // zeroPointFromMagnitudes takes the zero point that relates the two columns. If there is no single one, it keeps to the magnitudes.
@@ -85,6 +112,10 @@ func (b *Binding) unitZeroPoint(role Role) (float64, bool) {
 	for _, word := range []string{"flux", "fnu", "error", "err", "unc"} {
 		name = strings.Replace(name, word, "", 1)
 	}
-	zeroPoint, ok := unitZeroPoints[cmp.Or(table.Key(b.table.Units[c]), strings.TrimPrefix(name, "d"))]
+	unit := cmp.Or(table.Key(b.table.Units[c]), strings.TrimPrefix(name, "d"))
+	if strings.HasPrefix(unit, "erg") && strings.Contains(unit, "hz") {
+		return ergPerHertz, true
+	}
+	zeroPoint, ok := unitZeroPoints[unit]
 	return zeroPoint, ok
 }

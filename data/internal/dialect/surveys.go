@@ -5,6 +5,7 @@ const (
 	microjansky = 23.9
 	nanojansky  = 31.4
 	fluxcal     = 27.5
+	ergPerHertz = -48.6 // erg/s/cm²/Hz
 )
 
 var (
@@ -22,7 +23,11 @@ var (
 
 	snanaColumns = names{Flux: "fluxcal", FluxErr: "fluxcalerr", ZeroPoint: "-", Mag: "-", MagErr: "-"}
 
+	oscErrors = "emagnitude euppermagnitude elowermagnitude"
+	oscCuts   = []cut{{"model realization", present, "a model, not a measurement"}, {"host", isTrue, "the host, not the supernova"}}
+
 	rubinTimes = "midpointmjdtai expmidptmjd midpointtai mjd"
+	rubinBands = "bandname band filter filtername" // ALeRCE numbers its band, and names it in band_name
 	rubinCuts  = []cut{
 		{"psfdifffluxflag psffluxflag", isTrue, "failed flux measurement (psfFlux_flag)"},
 		{"timewithdrawnmjdtai", present, "withdrawn by the survey"},
@@ -49,6 +54,10 @@ var dialects = []dialect{
 		name: "ztf-bts", marks: "fnumicrojy fnumicrojyunc", survey: "ztf", bands: ztfBands,
 		cuts: []cut{{"poorconditions", isTrue, "poor conditions"}},
 	},
+	{
+		name: "ztf-irsa", marks: "catflags filtercode", survey: "ztf", bands: ztfBands,
+		cuts: []cut{{"catflags", anyBit(32768), "cloud or moonlight (catflags & 32768)"}},
+	},
 	{name: "alerce-forced", marks: "fid mag emag procstatus", survey: "ztf", bands: ztfBands, columns: ztfAlert, cuts: ztfAlertCuts},
 	{name: "ztf-alerts", marks: "fid diffmaglim", survey: "ztf", bands: ztfBands, columns: ztfAlert, cuts: ztfAlertCuts, onlyLimits: true},
 	{name: "ztf-alerts", marks: "fid magpsf", survey: "ztf", bands: ztfBands, columns: ztfAlert, cuts: ztfAlertCuts},
@@ -72,31 +81,32 @@ var dialects = []dialect{
 			{"dujy", above(10000), "huge error (duJy > 10000)"},
 		},
 	},
-	{name: "snana-fits", layout: "snana-fits", zeroPoint: fluxcal, columns: snanaColumns},
-	{name: "snana", marks: "fluxcal fluxcalerr", zeroPoint: fluxcal, columns: snanaColumns},
+	{name: "snana-fits", layout: "snana-fits", zeroPoint: fluxcal, zeroPointKey: "zpfluxcal", columns: snanaColumns},
+	{name: "snana", marks: "fluxcal fluxcalerr", zeroPoint: fluxcal, zeroPointKey: "zpfluxcal", columns: snanaColumns},
 	{name: "plasticc", marks: "objectid mjd passband flux fluxerr", survey: "lsst", bands: lsstBands, ownBands: true, zeroPoint: fluxcal},
 	{
 		name: "rubin", marks: "psfdiffflux", survey: "lsst", zeroPoint: nanojansky, cuts: rubinCuts,
-		columns: names{Time: rubinTimes, Flux: "psfdiffflux", FluxErr: "psfdifffluxerr", Mag: "-"},
+		columns: names{Time: rubinTimes, Band: rubinBands, Flux: "psfdiffflux", FluxErr: "psfdifffluxerr", Mag: "-"},
 	},
 	{
 		name: "rubin", marks: "psfflux psffluxerr", survey: "lsst", zeroPoint: nanojansky, cuts: rubinCuts,
-		columns: names{Time: rubinTimes, Flux: "psfflux", FluxErr: "psffluxerr", Mag: "-"},
+		columns: names{Time: rubinTimes, Band: rubinBands, Flux: "psfflux", FluxErr: "psffluxerr", Mag: "-"},
 	},
 	{
 		name: "rubin", marks: "psflux psfluxerr midpointtai", survey: "lsst", zeroPoint: nanojansky,
-		columns: names{Time: rubinTimes, Flux: "psflux", FluxErr: "psfluxerr", Mag: "-"},
+		columns: names{Time: rubinTimes, Band: rubinBands, Flux: "psflux", FluxErr: "psfluxerr", Mag: "-"},
 	},
 	{
-		name: "osc", marks: "time utime", forcedLimits: true, roundedTimes: true,
-		columns: names{
-			Flux: "countrate", FluxErr: "ecountrate", Mag: "magnitude", MagErr: "emagnitude euppermagnitude elowermagnitude",
-			ZeroPoint: "zeropoint", Instrument: "telescope instrument",
-		},
-		cuts: []cut{{"model realization", present, "a model, not a measurement"}, {"host", isTrue, "the host, not the supernova"}},
+		name: "osc", marks: "time utime zeropoint", forcedLimits: true, roundedTimes: true, cuts: oscCuts,
+		columns: names{Flux: "countrate", FluxErr: "ecountrate", Mag: "magnitude", MagErr: oscErrors, Instrument: "telescope instrument"},
+	},
+	{
+		name: "osc", marks: "time utime", roundedTimes: true, cuts: oscCuts,
+		columns: names{Flux: "-", Mag: "magnitude", MagErr: oscErrors, Instrument: "telescope instrument"},
 	},
 	{name: "snoopy", layout: "snoopy", origin: 53000},
 	{layout: "cds", roundedTimes: true},
+	{layout: "headerless", marks: "4", ownBands: true, columns: names{Time: "1", Band: "2", Flux: "3", FluxErr: "4"}},
 	{layout: "headerless", columns: names{Time: "1", Flux: "2", FluxErr: "3"}},
 	{},
 }

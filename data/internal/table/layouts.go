@@ -125,9 +125,10 @@ func cds(lines []string) *Table {
 			}
 			spans = append(spans, [2]int{max(min(from, to)-1, 0), to})
 			t.Units, t.Columns = append(t.Units, m[3]), append(t.Columns, m[4])
-			if offset := timeOffset().FindStringSubmatch(lines[i]); offset != nil {
-				t.Units[len(t.Units)-1] = "JD-" + strings.ReplaceAll(offset[1], ",", "")
-			}
+		}
+		// An explanation may run on below its column's line.
+		if offset := timeOffset().FindStringSubmatch(lines[i]); offset != nil && rules == 2 && len(spans) > 0 {
+			t.Units[len(spans)-1] = "JD-" + strings.ReplaceAll(offset[1], ",", "")
 		}
 	}
 	t.split = func(text string, cells []string) []string {
@@ -142,12 +143,15 @@ func cds(lines []string) *Table {
 var (
 	timeOffset = Pattern(`(?i)(?:JD|Julian(?: Da\w+)?)\)? ?(?:-|minus) ?((?:2,?4\d\d,?\d{3}|[45]\d,?\d{3})(?:\.\d+)?)`)
 	ecsvUnit   = Pattern(`name: *([^,}\s]+)[,\s#]+unit: *([^,}\n]+)`)
-	ecsvPair   = Pattern(`([A-Za-z_]\w*): +['"]?([^,{}\s'"!][^,{}\n'"]*)`)
+	// astropy's record of its own column types, which is full of "name" and "class".
+	ecsvObjects = Pattern(`__serialized_columns__:.*(?:\n#     .*)*`)
+	ecsvPair    = Pattern(`([A-Za-z_]\w*): +['"]?([^,{}\s'"!][^,{}\n'"]*)`)
 )
 
 // readECSV takes units and metadata from the YAML above an ECSV table.
 func (t *Table) readECSV(lines []string) {
 	columns, meta, _ := strings.Cut(strings.Join(lines, "\n"), "\n# meta:")
+	meta = ecsvObjects().ReplaceAllString(meta, "")
 	t.Layout, t.Meta = "ecsv", map[string]string{}
 	for _, m := range ecsvUnit().FindAllStringSubmatch(columns, -1) {
 		if i := slices.Index(t.Columns, m[1]); i >= 0 {

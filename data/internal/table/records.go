@@ -116,12 +116,20 @@ func endsInQuote(line []byte, delimiter byte, open bool) bool {
 	return open
 }
 
-// Decode reads text as UTF-8 or, where it is not, as Windows-1252, which holds Latin-1.
-func Decode(text []byte) string {
-	if !utf8.Valid(text) {
-		text, _ = charmap.Windows1252.NewDecoder().Bytes(text) // every byte has a meaning there
+// decode reads text as UTF-8, and each byte that is not as Windows-1252, which holds Latin-1.
+func decode(text []byte) string {
+	if utf8.Valid(text) {
+		return strings.TrimPrefix(string(text), byteOrderMark)
 	}
-	return strings.TrimPrefix(string(text), byteOrderMark)
+	valid := make([]byte, 0, len(text))
+	for len(text) > 0 {
+		r, size := utf8.DecodeRune(text)
+		if r == utf8.RuneError && size == 1 {
+			r = charmap.Windows1252.DecodeByte(text[0])
+		}
+		valid, text = utf8.AppendRune(valid, r), text[size:]
+	}
+	return decode(valid)
 }
 
 // clean decodes a line and strips its ending, the Ctrl-Z that ends some Windows files, NUL padding and no-break spaces.
@@ -129,7 +137,7 @@ func clean(line []byte) string {
 	for n := len(line); n > 0 && (line[n-1] == '\n' || line[n-1] == '\r' || line[n-1] == 0x1a); n-- {
 		line = line[:n-1]
 	}
-	text := Decode(line)
+	text := decode(line)
 	if strings.IndexByte(text, 0) >= 0 || strings.IndexByte(text, 0xc2) >= 0 {
 		return strings.ReplaceAll(strings.ReplaceAll(text, string(rune(0)), ""), string(rune(0xa0)), " ")
 	}

@@ -68,9 +68,11 @@ func unquote(text string) (cell, rest string) {
 	return text, ""
 }
 
+var spreadsheetError = Pattern(`^#(?:N/A|DIV/0!|VALUE!|REF!|NUM!|NAME\?)`)
+
 func isComment(line string) bool {
 	line = strings.TrimLeft(line, " \t")
-	return line == "" || line[0] == '#' || line[0] == '%' || line[0] == '@' || line[0] == '\\' ||
+	return line == "" || line[0] == '#' && !spreadsheetError().MatchString(line) || line[0] == '%' || line[0] == '@' || line[0] == '\\' ||
 		strings.HasPrefix(line, `"#`) || strings.HasPrefix(line, "//") || strings.HasPrefix(line, "```") || isRule(line)
 }
 

@@ -39,7 +39,7 @@ func openJSON(stream source.Stream, words Vocabulary) (*Reader, error) {
 		return nil, fmt.Errorf("JSON larger than the limit of %d MiB; use a file an object, CSV or Parquet", limit.JSON>>20)
 	}
 	flat, g := nested.NewFlattener(words), &generator{more: func() error { return io.EOF }}
-	if err := flat.JSON(Decode(text), g.add); err != nil {
+	if err := flat.JSON(decode(text), g.add); err != nil {
 		return nil, err
 	}
 	if len(flat.Columns) == 0 {
