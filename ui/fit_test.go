@@ -71,6 +71,13 @@ func TestFitSkipsOnlyWhatStillHolds(t *testing.T) {
 	}
 }
 
+func TestFitGivesTheReadersNotes(t *testing.T) {
+	d := newDesk(t)
+	d.write("table.csv", "id,mjd,band,mag,magerr,telescope\na,1,g,20,0.1,P48\na,2,g,20,0.1,P60\nb,1,g,20,0.1,P48\n")
+	d.write("meta.csv", "id,z\nSN a,0.1\n")
+	d.fit(0, "table.csv", "--meta=meta.csv", "--no-save").says("Note on a and 1 other: The --meta table has no row", "Note on a: Band g joins P48, P60")
+}
+
 func TestAPresetApplies(t *testing.T) {
 	d := newDesk(t)
 	d.catalog("curves", 1)
@@ -141,7 +148,7 @@ func TestRepeatUsesTheRecordAlone(t *testing.T) {
 	d.run(0, "repeat", "curves").says("2 of 2 fits came out the same")
 
 	d.write("curves/sn01.csv", d.supernova("sn01", 28))
-	d.run(1, "repeat", "curves", "--from=results.jsonl").prints("differs", "the data changed").says("1 of 2 fits")
+	d.run(1, "repeat", "curves", "--from=results.jsonl").prints("differs", "the data changed").says("1 of 2 fits", "--meta")
 }
 
 func TestScreeningFitsOnlyWhatItFlags(t *testing.T) {

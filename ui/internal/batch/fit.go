@@ -38,6 +38,7 @@ type Fitter struct {
 // Outcome is what became of one object.
 type Outcome struct {
 	Result  *fit.Result // nil if the object was unreadable, or the run was interrupted first
+	Notes   []string    // the reader's
 	Worked  bool        // false if the workspace held everything
 	Err     error       // the object could not be read, or its result not saved
 	Failure error       // the fit broke or ran out of time; Result says so and is not saved, so the next run tries again
@@ -97,6 +98,7 @@ func (f *Fitter) process(ctx context.Context, entry data.Entry, jobs int) Outcom
 		return Outcome{Err: err}
 	}
 	t := f.task(curve, jobs)
+	t.outcome.Notes = curve.Notes
 	if err := t.run(ctx); ctx.Err() != nil && err != nil {
 		return Outcome{}
 	} else if err != nil {

@@ -4,8 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"strings"
-	"time"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
@@ -13,7 +11,6 @@ import (
 	"unblend/data"
 	"unblend/fit"
 	"unblend/ui/internal/batch"
-	"unblend/ui/internal/console"
 	"unblend/ui/internal/export"
 	"unblend/ui/internal/flags"
 )
@@ -86,7 +83,7 @@ func (c *fitCommandLine) fitAll(p *pass, fitter *batch.Fitter) error {
 	}
 	fitter.Store.Focus(p.Entries)
 	warnIdle(p, fitter)
-	count, table := tally{start: time.Now(), verdicts: map[fit.Verdict]int{}}, newResultTable(p)
+	count, table := newTally(), newResultTable(p)
 	step := func(o batch.Outcome) { p.progress.Step(o.Worked) }
 	for outcome := range fitter.Run(p.cmd.Context(), p.Entries, step) {
 		if outcome.Err != nil {
@@ -146,49 +143,5 @@ func warnIdle(p *pass, fitter *batch.Fitter) {
 		if fitter.Settings[field.Key] != "" && !field.Applies(settings) {
 			p.warn(fmt.Errorf("%s has no effect with %s", field.Key, model))
 		}
-	}
-}
-
-// tally sums up a run.
-type tally struct {
-	start         time.Time
-	verdicts      map[fit.Verdict]int
-	objects, held int
-	unsaved       int
-}
-
-func (t *tally) add(o batch.Outcome) {
-	t.objects++
-	t.verdicts[o.Result.Verdict]++
-	if !o.Worked {
-		t.held++
-	}
-	if o.Err != nil || o.Failure != nil {
-		t.unsaved++
-	}
-}
-
-func (t *tally) report(p *pass, workspace string) {
-	interrupted := p.cmd.Context().Err() != nil
-	switch {
-	case interrupted:
-		p.say("Stopped after %d of %s.", t.objects, console.Plural(len(p.Entries), "object"))
-	case len(p.Entries) == 0 && p.Objects > 0:
-		p.say("This shard holds none of the %s.", console.Plural(p.Objects, "object"))
-	case t.objects > 0 && p.Objects > 1:
-		var parts []string
-		for _, verdict := range []fit.Verdict{fit.Lensed, fit.Marginal, fit.NoEvidence, fit.Inconclusive} {
-			parts = append(parts, fmt.Sprintf("%d %s", t.verdicts[verdict], verdict))
-		}
-		p.say("%s in %s: %s.", console.Plural(t.objects, "object"), console.Duration(time.Since(t.start)), strings.Join(parts, ", "))
-	}
-	if t.held > 0 {
-		p.say("%s taken from the workspace; --refit makes new ones.", console.Plural(t.held, "result"))
-	}
-	if saved := t.objects - t.held - t.unsaved; saved > 0 && workspace != "" {
-		p.say("%s saved in %s", console.Plural(saved, "result"), workspace)
-	}
-	if interrupted && workspace != "" && !p.cmd.Flags().Changed("refit") {
-		p.say("The same command goes on from here.")
 	}
 }

@@ -122,6 +122,9 @@ func repeatAll(p *pass, source resultSource, jobs int, asJSON bool) error {
 	}
 	p.failed = p.failed || same < all
 	p.say("%d of %s came out the same.", same, console.Plural(all, "fit"))
+	if same < all {
+		p.say("If the fit had --meta or other flags for reading, give repeat the same.")
+	}
 	return nil
 }
 
