@@ -39,6 +39,7 @@ func TestWrongUsageExitsWithTwoAndSaysWhy(t *testing.T) {
 		"fit curves --shard 5/4":                        "I from 1",
 		"fit curves --as-published --model template":    "needs model freeform",
 		"fit curves --samples draws.csv":                "--only",
+		"fit curves/sn00.csv --samples -":               "needs a file",
 		"fit curves --preset slow":                      "no preset",
 		"inspect curves --flux-unit lux":                "the units are",
 		"inspect curves --column time":                  "ROLE=NAME",

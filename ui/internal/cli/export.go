@@ -46,9 +46,10 @@ func exportCommand() *cobra.Command {
 		Long: "Write what the workspace holds for a catalog: a table of results and decisions (csv, ecsv, json), " +
 			"a figure for each fitted object (png, svg, pdf), or each object's draws (draws). " +
 			"With --workspace and no PATH, every object in that workspace is written.\n\n" +
-			"A table goes to standard output, and anything more to the folder " + export.DefaultDir + ", unless --output names a place.",
+			"A table goes to standard output, and anything more to the folder " + export.DefaultDir + ", unless --output names a place. " +
+			"Give the same --meta and other flags as the fit had, or its results count as stale.",
 		Example: `  unblend export curves > results.csv
-  unblend export curves --output results.ecsv
+  unblend export curves --meta redshifts.csv --output results.ecsv
   unblend export curves --decision accept --format csv,pdf,draws --output paper
   unblend export curves --only ZTF18abcdefg --output figure.png`,
 	}

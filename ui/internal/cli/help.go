@@ -68,10 +68,13 @@ func flagRows(cmd *cobra.Command) (titles []string, rows map[string][][]string) 
 	return append(titles, ungrouped), rows
 }
 
+// spelledOut is how a flag's value reads within a sentence, where that is not just in lower case.
+var spelledOut = map[string]string{"DIR": "folder", "MAG": "magnitude", "N": "N"}
+
 func flagRow(flag *pflag.Flag) []string {
 	value, usage := pflag.UnquoteUsage(flag)
 	if strings.Contains(flag.Usage, "`") {
-		usage = strings.Replace(usage, value, strings.ToLower(value), 1)
+		usage = strings.Replace(usage, value, cmp.Or(spelledOut[value], strings.ToLower(value)), 1)
 	}
 	name := "  --" + flag.Name + " " + value
 	if flag.Shorthand != "" {

@@ -37,7 +37,8 @@ func Run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 	// Left to itself, cobra answers a shell that it does not know with help and exit code 0.
 	root.InitDefaultCompletionCmd()
 	if completion, _, err := root.Find([]string{"completion"}); err == nil {
-		completion.Short, completion.Run = "Print completions for bash, zsh or fish", printHelp
+		completion.Short, completion.Long, completion.Run = "Print completions for bash, zsh or fish", "", printHelp
+		completion.Example = "  source <(unblend completion bash)"
 	}
 
 	// Whatever fails before a command starts is a fault of the command line.

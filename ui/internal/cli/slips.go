@@ -96,6 +96,9 @@ func nearFlags(cmd *cobra.Command, name string) []string {
 
 // checkSamples refuses to put draws in the place of a lightcurve, as would happen with the name after --samples left out.
 func checkSamples(ctx context.Context, path string, inputs []string) error {
+	if path == standardOutput {
+		return flags.Usagef("--samples needs a file, since the result goes to standard output")
+	}
 	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
 		return nil
 	}

@@ -55,7 +55,7 @@ func replace(path string, write func(io.Writer) error) error {
 	if err := file.CloseAtomicallyReplace(); err != nil {
 		return err
 	}
-	return SyncDir(dir)
+	return syncDir(dir)
 }
 
 func stream(path string, write func(io.Writer) error) error {
@@ -74,8 +74,8 @@ func buffered(file io.Writer, write func(io.Writer) error) error {
 	return out.Flush()
 }
 
-// SyncDir makes the names in a folder survive a power cut, on file systems that can.
-func SyncDir(dir string) error {
+// syncDir makes the names in a folder survive a power cut, on file systems that can.
+func syncDir(dir string) error {
 	folder, err := os.Open(dir)
 	if err != nil {
 		return err
@@ -108,7 +108,7 @@ func MakeDir(dir string) error {
 	if shared(parent) {
 		addMode(dir, 0o070)
 	}
-	return SyncDir(parent)
+	return syncDir(parent)
 }
 
 // Share lets the group read a file in a folder that the group may write to.

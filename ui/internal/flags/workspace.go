@@ -26,7 +26,7 @@ func AddWorkspace(cmd *cobra.Command) *Workspace {
 // AddWorkspaceDir adds --workspace alone.
 func AddWorkspaceDir(cmd *cobra.Command, dir *string) {
 	Group(cmd, "Workspace", func(set *pflag.FlagSet) {
-		set.StringVar(dir, "workspace", "", "keep in this `DIR` the priors, decisions and results (default .unblend beside the catalog)")
+		set.StringVar(dir, "workspace", "", "the `DIR` that holds priors, decisions and results (default .unblend beside the catalog)")
 	})
 	_ = cmd.MarkFlagDirname("workspace") // fails only for an unknown flag
 }

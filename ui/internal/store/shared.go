@@ -12,6 +12,8 @@ import (
 	"strings"
 
 	"github.com/pelletier/go-toml/v2"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
 
 	"unblend/fit"
 )
@@ -97,7 +99,10 @@ func (s *Store) readSettings(path string, presets map[string]Preset) error {
 	if err != nil {
 		return err
 	}
-	text = bytes.TrimPrefix(text, []byte("\uFEFF"))
+	// Windows may save with a byte-order mark, and in UTF-16.
+	if text, _, err = transform.Bytes(unicode.BOMOverride(transform.Nop), text); err != nil {
+		return fmt.Errorf("%s: %w", path, err)
+	}
 	document, err := decodeSettings(path, text)
 	if err != nil {
 		return err

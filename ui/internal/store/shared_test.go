@@ -6,6 +6,8 @@ import (
 	"strings"
 	"testing"
 
+	"golang.org/x/text/encoding/unicode"
+
 	"unblend/fit"
 )
 
@@ -26,7 +28,9 @@ about = "for a first look"
 draws = 50
 warmup = 50
 `)
-	write(t, extra, "[settings]\nfloor = 0.1\n")
+	utf16, err := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String("[settings]\r\nfloor = 0.1\r\n")
+	must(t, err)
+	write(t, extra, utf16)
 	s, err := Open(nil, Options{Dir: dir, SettingsFile: extra, Preset: "quick"})
 	must(t, err)
 	must(t, s.Set("sn", map[string]string{"warmup": "70", "chains": "4", "seed": "3"}))
