@@ -5,13 +5,11 @@ import (
 	"runtime"
 	"syscall"
 	"testing"
-	"time"
 
 	"unblend/data"
 	"unblend/data/sim"
 	"unblend/fit"
 	"unblend/ui/internal/plot"
-	"unblend/ui/internal/term"
 )
 
 func demo(b *testing.B) Config {
@@ -50,33 +48,6 @@ func BenchmarkFrame(b *testing.B) {
 				d.Draw(c)
 				out = c.Diff(out[:0], plot.Canvas{})
 			}
-		})
-	}
-}
-
-// BenchmarkBandwidth counts what the terminal is sent while the selected object is fitted over and over.
-func BenchmarkBandwidth(b *testing.B) {
-	for _, low := range []bool{false, true} {
-		b.Run(fmt.Sprint("low=", low), func(b *testing.B) {
-			config := demo(b)
-			config.LowBandwidth, config.Settings = low, fit.Settings{"draws": "4000"}
-			d := start(b, config)
-			var pacer term.Pacer
-			shown, sent, frames := d.canvas(), 0, 0
-			for b.Loop() {
-				d.press("f")
-				d.await("the fit", func() bool {
-					if now := time.Now(); pacer.Wait(now) == 0 {
-						next := d.canvas()
-						bytes := len(next.Diff(nil, shown))
-						pacer.Sent(now, bytes, low)
-						shown, sent, frames = next, sent+bytes, frames+min(bytes, 1)
-					}
-					return !d.fits.busy()
-				})
-			}
-			b.ReportMetric(float64(sent)/1000/b.Elapsed().Seconds(), "kB/s")
-			b.ReportMetric(float64(frames)/b.Elapsed().Seconds(), "frames/s")
 		})
 	}
 }

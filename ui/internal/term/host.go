@@ -14,7 +14,7 @@ type host struct {
 	screen *screen
 	size   tea.WindowSizeMsg
 	spare  plot.Canvas
-	pacer  Pacer
+	pacer  pacer
 
 	changed bool // since the last frame
 	urgent  bool // the user is waiting for it
@@ -33,7 +33,7 @@ func (h *host) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 	switch msg := msg.(type) {
 	case sentMsg:
 		h.sending, h.spare = false, msg.spare
-		h.pacer.Sent(time.Now(), msg.bytes, h.model.LowBandwidth())
+		h.pacer.sent(time.Now(), msg.bytes, h.model.LowBandwidth())
 	case dueMsg:
 		h.waiting = false
 	case repaintMsg:
@@ -57,7 +57,7 @@ func (h *host) frame() tea.Cmd {
 	if h.sending || h.size.Width == 0 || !h.changed && !h.urgent {
 		return nil
 	}
-	if wait := h.pacer.Wait(time.Now()); wait > 0 && !h.urgent {
+	if wait := h.pacer.wait(time.Now()); wait > 0 && !h.urgent {
 		if h.waiting {
 			return nil
 		}

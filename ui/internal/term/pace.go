@@ -2,8 +2,8 @@ package term
 
 import "time"
 
-// Pacer keeps frames that nobody asked for within a budget of bytes a second.
-type Pacer struct {
+// pacer keeps frames that nobody asked for within a budget of bytes a second.
+type pacer struct {
 	next time.Time
 }
 
@@ -13,8 +13,8 @@ const (
 	lowRate, lowGap       = 3_500, 500 * time.Millisecond
 )
 
-// Sent records a frame. The larger it was, the longer the next must wait.
-func (p *Pacer) Sent(now time.Time, bytes int, lowBandwidth bool) {
+// sent records a frame. The larger it was, the longer the next must wait.
+func (p *pacer) sent(now time.Time, bytes int, lowBandwidth bool) {
 	rate, gap := normalRate, normalGap
 	if lowBandwidth {
 		rate, gap = lowRate, lowGap
@@ -24,5 +24,5 @@ func (p *Pacer) Sent(now time.Time, bytes int, lowBandwidth bool) {
 	}
 }
 
-// Wait is how long until the next frame is due.
-func (p *Pacer) Wait(now time.Time) time.Duration { return max(p.next.Sub(now), 0) }
+// wait is how long until the next frame is due.
+func (p *pacer) wait(now time.Time) time.Duration { return max(p.next.Sub(now), 0) }

@@ -8,12 +8,11 @@ import (
 	"strings"
 	"syscall"
 	"testing"
-	"time"
 
 	tea "github.com/charmbracelet/bubbletea"
-	"golang.org/x/sys/unix"
 
 	"unblend/ui/internal/plot"
+	"unblend/ui/internal/term/termtest"
 )
 
 // echo shows the last thing that it was sent.
@@ -48,62 +47,29 @@ func TestMain(m *testing.M) {
 
 // session is the echo model on a terminal that answers nothing.
 type session struct {
-	*testing.T
-	terminal *os.File
-	child    *exec.Cmd
-	seen     string
+	*termtest.Terminal
+	child *exec.Cmd
 }
 
-func startSession(t *testing.T) *session {
-	must := func(err error) {
-		t.Helper()
-		if err != nil {
-			t.Fatal(err)
-		}
-	}
-	fd, err := unix.Open("/dev/ptmx", unix.O_RDWR|unix.O_NOCTTY|unix.O_NONBLOCK|unix.O_CLOEXEC, 0)
-	must(err)
-	must(unix.IoctlSetPointerInt(fd, unix.TIOCSPTLCK, 0))
-	number, err := unix.IoctlGetInt(fd, unix.TIOCGPTN)
-	must(err)
-	tty, err := os.OpenFile(fmt.Sprintf("/dev/pts/%d", number), os.O_RDWR|unix.O_NOCTTY, 0)
-	must(err)
-	s := &session{T: t, terminal: os.NewFile(uintptr(fd), "ptmx"), child: exec.CommandContext(t.Context(), os.Args[0])}
-	s.child.Env = []string{"UNBLEND_TEST_ECHO=1", "TERM=xterm-256color"}
-	s.child.Stdin, s.child.Stdout, s.child.Stderr = tty, tty, tty
-	s.child.SysProcAttr = &syscall.SysProcAttr{Setsid: true, Setctty: true}
-	must(s.child.Start())
-	must(tty.Close())
-	must(s.terminal.SetDeadline(time.Now().Add(2 * time.Minute)))
-	t.Cleanup(func() { _, _ = s.terminal.Close(), s.child.Wait() })
-	s.expect("", "ready")
+func startSession(t *testing.T) session {
+	child := exec.CommandContext(t.Context(), os.Args[0])
+	child.Env = []string{"UNBLEND_TEST_ECHO=1", "TERM=xterm-256color"}
+	s := session{termtest.Start(t, child), child}
+	s.Expect("", "ready")
 	return s
 }
 
-func (s *session) expect(typed, want string) {
-	s.Helper()
-	_, err := s.terminal.WriteString(typed)
-	for buffer := make([]byte, 4096); !strings.Contains(s.seen, want); {
-		if err != nil {
-			s.Fatalf("waiting for %q: %v, after %q", want, err, s.seen)
-		}
-		var n int
-		n, err = s.terminal.Read(buffer)
-		s.seen += string(buffer[:n])
-	}
-}
-
 func TestLoadingAsksTheTerminalNothing(t *testing.T) {
-	if s := startSession(t); !strings.HasPrefix(s.seen, "loaded:xterm-256color") {
-		t.Errorf("got %q", s.seen)
+	if s := startSession(t); !strings.HasPrefix(s.Seen, "loaded:xterm-256color") {
+		t.Errorf("got %q", s.Seen)
 	}
 }
 
 func TestKeysAnswerAndQuit(t *testing.T) {
 	s := startSession(t)
-	s.expect("\x1b]11;rgb:ffff/ffff/ffff\a", "DARK=false")
-	s.expect("jj", "<j><j>")
-	s.expect("q", leaveScreen+"ended:<nil>.")
+	s.Expect("\x1b]11;rgb:ffff/ffff/ffff\a", "DARK=false")
+	s.Expect("jj", "<j><j>")
+	s.Expect("q", leaveScreen+"ended:<nil>.")
 }
 
 func TestSignalsRestoreTheTerminal(t *testing.T) {
@@ -112,21 +78,21 @@ func TestSignalsRestoreTheTerminal(t *testing.T) {
 		if err := s.child.Process.Signal(signal); err != nil {
 			t.Fatal(err)
 		}
-		s.expect("", leaveScreen+"ended:<nil>.")
+		s.Expect("", leaveScreen+"ended:<nil>.")
 	}
 }
 
 func TestAPanicIsPrintedOnTheRestoredTerminal(t *testing.T) {
 	s := startSession(t)
-	s.expect("!", "in a command")
-	if before, _, _ := strings.Cut(s.seen, "in a command"); !strings.Contains(before, leaveScreen) {
-		t.Errorf("got %q", s.seen)
+	s.Expect("!", "in a command")
+	if before, _, _ := strings.Cut(s.Seen, "in a command"); !strings.Contains(before, leaveScreen) {
+		t.Errorf("got %q", s.Seen)
 	}
 }
 
 func TestALostTerminalEndsTheProgram(t *testing.T) {
 	s := startSession(t)
-	if err := s.terminal.Close(); err != nil {
+	if err := s.Close(); err != nil {
 		t.Fatal(err)
 	}
 	if err := s.child.Wait(); err != nil {

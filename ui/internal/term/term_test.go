@@ -82,12 +82,12 @@ func TestPacerHoldsTheBudget(t *testing.T) {
 		if low {
 			budget = 5_000
 		}
-		var pacer Pacer
+		var p pacer
 		start := time.Unix(0, 0)
 		now, total := start, 0
 		for _, bytes := range rapid.SliceOfN(rapid.IntRange(1, 20_000), 1, 50).Draw(t, "frames") {
-			pacer.Sent(now, bytes, low)
-			now, total = now.Add(pacer.Wait(now)), total+bytes
+			p.sent(now, bytes, low)
+			now, total = now.Add(p.wait(now)), total+bytes
 		}
 		if rate := float64(total) / now.Sub(start).Seconds(); rate > budget {
 			t.Fatalf("%.0f bytes a second", rate)
