@@ -77,7 +77,8 @@ func (ch Chart) xAxis(c Canvas, left int, title string) {
 			continue
 		}
 		c.Set(left+x, 0, '┬', c.Rule())
-		if start := max(left+x-len(t.label)/2, 0); start >= free && start+len(t.label) <= end {
+		// A label at either end slides inwards, as long as it stays under its tick.
+		if start := max(min(left+x-len(t.label)/2, end-len(t.label)), 0); start >= free && left+x < end && len(t.label) <= end {
 			free = c.Write(start, 1, c.Label().Text(t.label)) + 1
 		}
 	}

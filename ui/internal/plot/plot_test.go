@@ -194,3 +194,10 @@ func TestBandsKeepApartInSixteenColours(t *testing.T) {
 		}
 	}
 }
+
+func TestATickAtTheEdgeKeepsItsLabel(t *testing.T) {
+	c := New(24, 4, &Look{Glyphs: themes.Braille})
+	if NewChart(c, Axes{X: Range{0.38, 0.601}, HideY: true}); !strings.Contains(c.Plain(), "0.6") {
+		t.Error(c.Plain())
+	}
+}

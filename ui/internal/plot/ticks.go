@@ -91,7 +91,7 @@ func evenTicks(r Range, rows int) (best Range, marks []tick) {
 			continue
 		}
 		step := round[1].value - round[0].value
-		for apart := math.Floor(step / r.Width() * float64(rows)); apart >= 2 && apart <= 7; apart-- {
+		for apart := math.Floor(step / r.Width() * float64(rows)); apart >= 2 && apart <= 5; apart-- {
 			dot := step / apart / 4
 			low := (4*math.Floor((r.Low/dot+1.5)/4) - 1.5) * dot
 			wider := Range{low, low + dot*float64(4*rows-1)}
