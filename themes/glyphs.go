@@ -25,7 +25,7 @@ func ParseGlyphs(name string) (Glyphs, error) {
 }
 
 var (
-	markers      = []rune("◆•▴▪⋆+◇▿")
+	markers      = []rune("◆•▴▪★+◇▿")
 	asciiMarkers = []rune("%o*#+&@$")
 	quadrants    = []rune(" ▘▝▀▖▌▞▛▗▚▐▜▄▙▟█")
 )

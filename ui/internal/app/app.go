@@ -63,6 +63,7 @@ type model struct {
 
 	keys      []binding
 	held      []tea.KeyMsg // typed ahead of the selected object being read
+	waitSeen  bool         // the user has been told that they are held
 	ticking   bool
 	arranged  time.Time
 	exporting int
@@ -75,7 +76,7 @@ func newModel(ctx context.Context, config Config) (*model, error) {
 	}
 	s := newSession(ctx, config)
 	m := &model{session: s, appearance: look}
-	m.feed = feed{session: s, scan: config.Catalog}
+	m.feed = feed{session: s, scan: config.Catalog, period: refreshPeriod}
 	m.selection = selection{session: s}
 	m.fits = newScheduler(s, &m.selection, max(config.Jobs, 1))
 	m.screener = newScreener(s, max(config.Jobs/2, 1), config.NoScreening)
@@ -104,7 +105,9 @@ func (m *model) Update(msg tea.Msg) tea.Cmd {
 		if msg.Type == tea.KeyCtrlC {
 			return tea.Quit
 		}
-		m.held = append(m.held, msg)
+		if m.held = append(m.held, msg); msg.Type == tea.KeyEsc && m.waitSeen {
+			m.held, m.waitSeen = nil, false
+		}
 	case tea.MouseMsg:
 		m.point(msg)
 	}

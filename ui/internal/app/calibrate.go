@@ -5,6 +5,7 @@ import (
 	"errors"
 	"sync/atomic"
 
+	"unblend/fit"
 	"unblend/fit/study"
 	"unblend/ui/internal/pane"
 	"unblend/ui/internal/store"
@@ -14,6 +15,7 @@ import (
 type calibration struct {
 	id          string
 	kind        store.Kind
+	settings    fit.Settings
 	cores       int
 	cancel      context.CancelFunc
 	done, total atomic.Int64
@@ -31,7 +33,7 @@ func (s *scheduler) calibrate(subject *pane.Subject) bool {
 		return false
 	}
 	ctx, cancel := context.WithCancel(s.ctx)
-	c := &calibration{id: subject.ID, kind: subject.Model(), cores: max(s.freeCores(), 1), cancel: cancel}
+	c := &calibration{id: subject.ID, kind: subject.Model(), settings: s.settingsFor(subject.ID, subject.Model()), cores: max(s.freeCores(), 1), cancel: cancel}
 	c.total.Store(int64(s.trials))
 	s.calibration = c
 	curve, result := subject.Curve, *f.Result

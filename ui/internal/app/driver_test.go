@@ -3,6 +3,7 @@ package app
 import (
 	"context"
 	"iter"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -45,6 +46,13 @@ func blend(t testing.TB, id string, delays ...float64) *data.Lightcurve {
 		t.Fatal(err)
 	}
 	curve, _ := simulator.Object(id)
+	curve.Bands = curve.Bands[:2] // the cost of a fit, above all under the race detector, goes with the points
+	for i, band := range curve.Bands {
+		curve.Bands[i].Points = nil
+		for points := range slices.Chunk(band.Points, 2) {
+			curve.Bands[i].Points = append(curve.Bands[i].Points, points[0])
+		}
+	}
 	return curve
 }
 
@@ -52,7 +60,7 @@ func blend(t testing.TB, id string, delays ...float64) *data.Lightcurve {
 func quick(t testing.TB) Config {
 	return Config{
 		Catalog: listed(blend(t, "alpha", 25), blend(t, "beta"), blend(t, "gamma", 35)), Title: "test", Store: store.Memory(),
-		Settings: fit.Settings{"chains": "2", "draws": "200"}, Jobs: 2, Theme: "dark", Glyphs: "braille", NoScreening: true,
+		Settings: fit.Settings{"chains": "2", "warmup": "60", "draws": "60", "rhat": "1.5"}, Jobs: 2, Theme: "dark", Glyphs: "braille", NoScreening: true,
 	}
 }
 
@@ -75,7 +83,7 @@ func launch(t testing.TB, config Config) *driver {
 		cancel()
 		m.awaitSaves()
 	})
-	m.look.Depth = plot.TrueColor
+	m.look.Depth, m.feed.period = plot.TrueColor, 50*time.Millisecond
 	d := &driver{TB: t, model: m, messages: make(chan tea.Msg), width: 140, height: 40}
 	d.run(m.Init())
 	return d

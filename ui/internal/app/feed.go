@@ -16,6 +16,7 @@ const (
 type feed struct {
 	*session
 	scan      iter.Seq2[data.Entry, error]
+	period    time.Duration // between looks at the workspace
 	reading   bool
 	refreshed bool // the stored results have been listed
 }
@@ -97,7 +98,7 @@ func (f *feed) watch(knownProblems int) func() {
 		select {
 		case <-f.ctx.Done():
 			return nil
-		case <-time.After(refreshPeriod):
+		case <-time.After(f.period):
 		}
 		if ids, problems := f.store.Refresh(), f.store.Problems(); len(ids) > 0 || len(problems) != knownProblems {
 			return f.take(ids, problems)

@@ -35,7 +35,7 @@ func TestVettingIsThereTheNextDay(t *testing.T) {
 func TestFitTuneAndCompare(t *testing.T) {
 	d := start(t, quick(t))
 	d.expect("f", "FITTING")
-	d.expect("", " LENSED ", "R-hat", "image 2")
+	d.expect("", " LENSED ", "R-hat", "images in ztfr")
 	d.expect("3 k", "log density", "μ against Δt")
 	d.expect("4", "2 images", "1 image")
 	d.expect("1 enter 9:2 enter", "LOW below HIGH")
@@ -146,8 +146,35 @@ func TestCalibrate(t *testing.T) {
 	d.fits.trials = 4
 	d.expect("c", "needs a finished fit")
 	d.rest("f")
-	d.expect("c", "CALIBRATING")
+	d.expect("c", " LENSED ", "calibrating, 0 of 4")
 	d.expect("", "False alarm")
+}
+
+func TestARefitEndsACalibrationThatNoLongerApplies(t *testing.T) {
+	d := start(t, quick(t))
+	d.fits.trials = 1e5
+	d.rest("f")
+	d.rest("c 1 enter 5:50 enter f")
+	d.expect("", "Calibration stopped", " LENSED ")
+}
+
+func TestTheVerdictIsTheOneThatTheCatalogLists(t *testing.T) {
+	d := start(t, quick(t))
+	d.rest("f")
+	d.expect("m", " LENSED ", "m switches to this model")
+}
+
+func TestKeysThatWaitForASlowObjectCanBeDropped(t *testing.T) {
+	d := start(t, quick(t))
+	d.selection.loading = true // as if a read never ended
+	d.expect("j", "Reading…")
+	if d.press("f q"); !strings.Contains(d.screen(), "esc drops them") {
+		t.Fatal(d.screen())
+	}
+	d.expect("esc ?", "Keys")
+	if d.fits.busy() || d.quitted {
+		t.Error("a dropped key took effect")
+	}
 }
 
 func TestExport(t *testing.T) {

@@ -123,6 +123,9 @@ func (s *scheduler) extend(row *catalog.Row, kind store.Kind) bool {
 func (s *scheduler) launch(j *job, begin func(context.Context) (*fit.Run, error)) {
 	s.drop(j.row.ID, j.kind)
 	delete(s.queued, j.row)
+	if c := s.calibration; c != nil && c.id == j.row.ID && c.kind == j.kind && !maps.Equal(c.settings, j.settings) {
+		c.cancel() // its result is about to be replaced
+	}
 	ctx, cancel := context.WithCancel(s.ctx)
 	j.cancel, j.snapshot, s.running = cancel, &fit.Snapshot{Phase: "searching"}, append(s.running, j)
 	s.spawn(func() func() {

@@ -74,3 +74,12 @@ func TestEveryKeyIsInTheHelpAndTheManual(t *testing.T) {
 		}
 	}
 }
+
+func TestTheCatalogIsAsWideAsItsIDsNeed(t *testing.T) {
+	config := quick(t)
+	config.Catalog = listed(blend(t, "ZTF18aagrtxs-a", 25))
+	d := start(t, config)
+	d.width, d.height = 80, 24
+	d.expect("f", "▸  ZTF18aagrtxs-a  lensed")
+	d.expect("n Keck enter z", "ZTF18aagrtxs-a* lensed", " 2  freeform  Keck")
+}

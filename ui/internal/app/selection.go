@@ -33,6 +33,9 @@ func (s *selection) settled() bool {
 
 func (s *selection) shows(id string) bool { return s.subject != nil && s.subject.ID == id }
 
+// slow reports whether the screen has given up the last object for a notice that this one is being read.
+func (s *selection) slow() bool { return !s.settled() && s.shows(s.row.ID) }
+
 // readable is the subject if it has points to work on, and otherwise nil.
 func (s *selection) readable() *pane.Subject {
 	if s.row == nil || !s.settled() || s.subject.Curve == nil {

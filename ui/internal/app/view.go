@@ -3,6 +3,7 @@ package app
 import (
 	"image"
 
+	"unblend/ui/internal/catalog"
 	"unblend/ui/internal/pane"
 	"unblend/ui/internal/plot"
 )
@@ -33,7 +34,7 @@ type layout struct {
 type areas struct{ catalog, curve, verdict, tabs plot.Canvas }
 
 // split lays out the panes. needsCurve says that the current tab works on the lightcurve.
-func (l *layout) split(c plot.Canvas, roomy, needsCurve bool) (a areas) {
+func (l *layout) split(c plot.Canvas, list *catalog.List, roomy, needsCurve bool) (a areas) {
 	alone := l.zoomed || !roomy
 	switch {
 	case l.focus == onCatalog && l.zoomed:
@@ -45,14 +46,14 @@ func (l *layout) split(c plot.Canvas, roomy, needsCurve bool) (a areas) {
 		c, a.verdict = c.CutTop(c.H - verdictRows)
 		switch l.focus {
 		case onCatalog:
-			a.catalog, a.curve = c.CutLeft(min(max(c.W*2/5-1, 28), 38), 0)
+			a.catalog, a.curve = c.CutLeft(pane.CatalogWidth(list, min(c.W*2/5+1, 44)), 0)
 		case onCurve:
 			a.curve = c
 		default:
 			a.tabs = c
 		}
 	default:
-		a.catalog, c = c.CutLeft(min(max(c.W*8/25, 31), 50), 0)
+		a.catalog, c = c.CutLeft(pane.CatalogWidth(list, min(c.W*8/25, 56)), 0)
 		a.curve, c = c.CutTop(c.H - verdictRows - min(max(c.H*7/20, 11), 18))
 		a.verdict, a.tabs = c.CutTop(verdictRows)
 	}
@@ -68,7 +69,7 @@ func (m *model) Draw(c plot.Canvas) {
 	}
 	pane.Header(c.Row(0), m.summary())
 	needsCurve := m.tabs.Current == pane.PriorsTab || m.tabs.Current == pane.DataTab
-	a := m.layout.split(c.Sub(0, 1, c.W, c.H-2), c.W >= roomyWidth && c.H >= roomyHeight, needsCurve)
+	a := m.layout.split(c.Sub(0, 1, c.W, c.H-2), m.list, c.W >= roomyWidth && c.H >= roomyHeight, needsCurve)
 	if a.catalog.W > 0 {
 		m.catalogPane.Draw(a.catalog, m.list, m.fits.rowState, m.layout.focus == onCatalog)
 	}
@@ -78,11 +79,19 @@ func (m *model) Draw(c plot.Canvas) {
 		rest := a.curve.Bounds().Union(a.tabs.Bounds())
 		m.drawEmpty(c.Sub(rest.Min.X, rest.Min.Y, rest.Dx(), rest.Dy()))
 	}
-	pane.Footer(c.Row(c.H-1), m.message, m.hints())
-	m.failureSeen = true
+	m.drawFooter(c.Row(c.H - 1))
 	if m.overlay != nil {
 		m.overlay.draw(c)
 	}
+}
+
+func (m *model) drawFooter(c plot.Canvas) {
+	message, hints := m.message, m.hints()
+	if m.waitSeen = len(m.held) > 0 && m.selection.slow(); m.waitSeen && !message.Failed {
+		message, hints = pane.Message{Text: "Your keys wait until this object has been read."}, []pane.Hint{{Keys: "esc", Does: "drops them"}}
+	}
+	pane.Footer(c, message, hints)
+	m.failureSeen = true
 }
 
 func (m *model) drawSubject(a areas, subject *pane.Subject) {
@@ -93,7 +102,9 @@ func (m *model) drawSubject(a areas, subject *pane.Subject) {
 			emphasis.Cursor = m.tabs.Data.Cursor(subject, &m.curve)
 		}
 	}
-	if a.curve.W > 0 {
+	if m.selection.slow() && m.feed.reading {
+		pane.Empty(a.curve, "Reading…", "", "A table is listed to its end first, since any row may belong to this object.")
+	} else if a.curve.W > 0 {
 		m.curve.Draw(a.curve, subject, emphasis, m.layout.focus == onCurve)
 	}
 	pane.Verdict(a.verdict, subject)

@@ -5,6 +5,7 @@ package catalog
 import (
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"unblend/data"
 	"unblend/ui/internal/store"
@@ -15,7 +16,7 @@ type Row struct {
 	data.Entry
 	Marked     bool
 	Unreadable bool
-	Noted      bool
+	Note       string // the latest
 	Hash       string // of its lightcurve; empty until that has been read
 	Choice     store.Choice
 	Run        *store.Summary // the best result at hand, or nil
@@ -40,6 +41,7 @@ type List struct {
 	unsorted       bool
 	unfiltered     bool
 	vetted, marked int
+	longestID      int
 }
 
 // New makes an empty list that shows the results of one model by preference.
@@ -52,6 +54,7 @@ func (l *List) Add(entries []data.Entry) {
 	for _, entry := range entries {
 		row := &Row{Entry: entry}
 		l.rows, l.byID[entry.ID] = append(l.rows, row), row
+		l.longestID = max(l.longestID, utf8.RuneCountInString(entry.ID))
 		l.read(row)
 	}
 }
@@ -74,10 +77,10 @@ func (l *List) read(row *Row) {
 	}
 	l.unsorted = l.unsorted || l.order != ByID && (run != row.Run || evidence != row.Evidence) || l.order == ByDecision
 	l.unfiltered = true
-	row.Choice, row.Noted, row.Run, row.Evidence = object.Decision.Choice, len(object.Notes) > 0, run, evidence
+	row.Choice, row.Note, row.Run, row.Evidence = object.Decision.Choice, "", run, evidence
 	row.text = strings.ToLower(row.ID)
 	for _, note := range object.Notes {
-		row.text += "\n" + strings.ToLower(note.Text)
+		row.Note, row.text = note.Text, row.text+"\n"+strings.ToLower(note.Text)
 	}
 }
 
@@ -145,6 +148,9 @@ func (l *List) All() []*Row { return l.rows }
 
 // Shown lists the objects that pass the filter, in order, until the next change.
 func (l *List) Shown() []*Row { return l.shown }
+
+// LongestID is in characters.
+func (l *List) LongestID() int { return l.longestID }
 
 // Vetted counts the objects with a decision.
 func (l *List) Vetted() int { return l.vetted }

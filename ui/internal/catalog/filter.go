@@ -24,7 +24,7 @@ var (
 	decisionWords = map[string]store.Choice{"unvetted": store.Undecided, "accepted": store.Accept, "rejected": store.Reject, "unsure": store.Unsure}
 	stateWords    = map[string]test{
 		"marked":   func(r *Row) bool { return r.Marked },
-		"noted":    func(r *Row) bool { return r.Noted },
+		"noted":    func(r *Row) bool { return r.Note != "" },
 		"unfitted": func(r *Row) bool { return r.Run == nil || r.Run.Kind == store.Screen },
 	}
 )

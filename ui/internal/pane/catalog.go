@@ -30,17 +30,39 @@ func (p *Catalog) RowAt(at image.Point) (int, bool) {
 	return p.scroll.top + at.Y - p.rows.Min.Y, at.In(p.rows)
 }
 
-// catalogColumns holds where each column starts, or for numbers where it ends. 0 leaves one out.
-type catalogColumns struct{ verdict, delay, evidence int }
+// Widths of the parts of a row.
+const (
+	catalogBorder = 3 // with a margin on the right
+	idMargin      = 5 // marks before the id, and after it a note's star and a gap
 
-func columnsFor(width int) catalogColumns {
-	switch {
-	case width >= 40:
-		return catalogColumns{width - 21, width - 6, width}
-	case width >= 34:
-		return catalogColumns{width - 15, width, 0}
+	terseOutcome, wordyOutcome, fullOutcome = 11, 15, 21
+	detailWidth                             = 26
+)
+
+// catalogColumns holds where each column starts, or for numbers where it ends. 0 leaves one out.
+type catalogColumns struct{ verdict, delay, evidence, details, end int }
+
+// columnsFor takes the fullest layout that leaves room for the ids. Only very long ones give way to the outcome.
+func columnsFor(width, longestID int) catalogColumns {
+	id := max(longestID, 4) + idMargin
+	switch spare := width - min(id, 15+idMargin); {
+	case width >= id+fullOutcome+detailWidth:
+		return catalogColumns{id, id + wordyOutcome, id + fullOutcome, id + fullOutcome, width}
+	case spare >= fullOutcome:
+		id = min(id, width-fullOutcome)
+		return catalogColumns{id, id + wordyOutcome, id + fullOutcome, 0, id + fullOutcome}
+	case spare >= wordyOutcome:
+		id = min(id, width-wordyOutcome)
+		return catalogColumns{id, id + wordyOutcome, 0, 0, id + wordyOutcome}
 	}
-	return catalogColumns{width - 11, width, 0}
+	id = min(id, width-terseOutcome)
+	return catalogColumns{id, id + terseOutcome, 0, 0, id + terseOutcome}
+}
+
+// CatalogWidth is as much of some room as the list can use. The rest is better spent on the lightcurve.
+func CatalogWidth(list *catalog.List, room int) int {
+	const forTitle = 27 // "Catalog 100,000/100,000"
+	return max(columnsFor(room-catalogBorder, list.LongestID()).end+catalogBorder, forTitle)
 }
 
 // Draw shows the rows around the cursor.
@@ -51,12 +73,16 @@ func (p *Catalog) Draw(c plot.Canvas, list *catalog.List, state func(*catalog.Ro
 	arrangement(c.Sub(1, c.H-1, c.W-2, 1), list)
 
 	head, body := inside.CutTop(1)
-	columns := columnsFor(inside.W - 1)
+	columns := columnsFor(c.W-catalogBorder, list.LongestID())
 	head.Write(3, 0, c.Label().Text("id"))
 	head.Write(columns.verdict, 0, c.Label().Text("verdict"))
 	head.WriteRight(columns.delay, 0, c.Label().Text("Δt"))
 	if columns.evidence > 0 {
 		head.WriteRight(columns.evidence, 0, c.Label().Text("ln B"))
+	}
+	if columns.details > 0 {
+		head.Write(columns.details, 0, c.Label().Text(fmt.Sprintf(detailFormat, "μ", "images", "model")))
+		head.Write(columns.details+detailWidth, 0, c.Label().Text("note"))
 	}
 	p.rows = body.Bounds()
 	p.scroll.follow(list.Cursor(), len(shown), c.Sub(0, 2, c.W, body.H))
@@ -64,6 +90,9 @@ func (p *Catalog) Draw(c plot.Canvas, list *catalog.List, state func(*catalog.Ro
 		row, selected := shown[p.scroll.top+y], p.scroll.top+y == list.Cursor()
 		drawName(body.Sub(0, y, columns.verdict-1, 1), row, selected)
 		drawOutcome(body.Row(y), columns, row, state(row))
+		if columns.details > 0 {
+			drawDetails(body.Sub(columns.details, y, body.W, 1), row)
+		}
 		if selected {
 			body.Row(y).Highlight()
 		}
@@ -98,7 +127,7 @@ func drawName(c plot.Canvas, row *catalog.Row, selected bool) {
 		name.Style = c.Label()
 	}
 	var note plot.Span
-	if row.Noted {
+	if row.Note != "" {
 		note = plot.Ink(c.Accent).Text("*")
 	}
 	// Survey ids differ at the end.
@@ -132,10 +161,23 @@ func drawOutcome(c plot.Canvas, columns catalogColumns, row *catalog.Row, state 
 	}
 }
 
+const detailFormat = "%6s  %6s  %s"
+
+func drawDetails(c plot.Canvas, row *catalog.Row) {
+	var ratio, images, model string
+	if run := row.Run; run != nil {
+		if model = string(run.Kind); run.Verdict.Flagged() {
+			ratio, images = fmt.Sprintf("%.2f", run.Ratio), fmt.Sprint(run.Images)
+		}
+	}
+	c.Write(0, 0, c.Label().Text(fmt.Sprintf(detailFormat, ratio, images, model)))
+	c.Write(detailWidth, 0, plot.Plain(row.Note))
+}
+
 // drawRun sets a screening, which is only a first look, in brackets.
 func drawRun(c plot.Canvas, run *store.Summary, stale bool) {
 	style, word := plot.Ink(verdictColor(c.Look, run.Verdict)), verdictWord(run.Verdict)
-	if c.W < 14 {
+	if c.W < wordyOutcome && (run.Verdict != fit.Lensed || run.Kind == store.Screen || stale) {
 		word = map[fit.Verdict]string{fit.Lensed: "lens", fit.Marginal: "marg", fit.NoEvidence: "no evid.", fit.Inconclusive: "inconcl."}[run.Verdict]
 	}
 	switch {

@@ -11,7 +11,10 @@ import (
 	"unblend/ui/internal/plot"
 )
 
-const fluxGutter = 5
+const (
+	fluxGutter    = 5
+	curveStrength = 0.65 // fainter than the points, which are the evidence
+)
 
 // curveView draws bands on one chart, from the back to the front.
 type curveView struct {
@@ -105,7 +108,7 @@ func (curveView) errorBars(chart plot.Chart, b band) {
 
 func (v curveView) points(chart plot.Chart, b band) {
 	for _, p := range b.Points {
-		chart.Mark(p.MJD, p.Flux, b.marker, plot.Ink(b.color))
+		chart.Mark(p.MJD, p.Flux, b.marker, plot.Ink(b.color).With(plot.Bold))
 	}
 	for _, p := range b.LeftOut {
 		if v.Settings.Masked(b.Name, p.MJD) {
@@ -115,7 +118,7 @@ func (v curveView) points(chart plot.Chart, b band) {
 }
 
 func (curveView) smooth(chart plot.Chart, b band) {
-	chart.Line(b.SmoothMJD, b.Smooth, chart.Area.Fade(b.color, 0.8))
+	chart.Line(b.SmoothMJD, b.Smooth, chart.Area.Fade(b.color, curveStrength))
 }
 
 // width draws w80 where it is measured, at 80% of the tallest peak.
@@ -176,7 +179,7 @@ func risen(flux []float64) []float64 {
 
 func (v curveView) total(chart plot.Chart, b band) {
 	if model := v.Fit().curve(b.Name); model != nil {
-		chart.Line(model.MJD, model.Total, chart.Area.Fade(b.color, 0.8))
+		chart.Line(model.MJD, model.Total, chart.Area.Fade(b.color, curveStrength))
 	}
 }
 
@@ -195,11 +198,14 @@ func (v curveView) key(c plot.Canvas, bands []band, split bool) {
 	stroke := string(c.Glyphs.Dots(0x0c)) + string(c.Glyphs.Dots(0x0c))
 	dots := string(c.Glyphs.Dots(0x10)) + string(c.Glyphs.Dots(0x10))
 	x := 1
-	add := func(sign plot.Span, meaning string) {
-		if entry := (line{plot.Plain(" "), sign, c.Label().Text(" " + meaning + " ")}); x+c.Measure(entry...) <= c.W {
-			x = c.Write(x, 0, entry...)
+	put := func(entry ...plot.Span) bool {
+		fits := x+c.Measure(entry...) < c.W
+		if fits {
+			x = c.Write(x, 0, append(entry, plot.Plain(" "))...)
 		}
+		return fits
 	}
+	add := func(sign plot.Span, meaning string) { put(plot.Plain(" "), sign, c.Label().Text(" "+meaning)) }
 	switch v.layer {
 	case smoothLayer:
 		add(plot.Plain(stroke), "smoothed")
@@ -221,10 +227,14 @@ func (v curveView) key(c plot.Canvas, bands []band, split bool) {
 		case !c.Colored():
 			add(plot.Plain(dots), "images"+where)
 		default:
-			for i := range images - 1 {
-				add(plot.Ink(c.SeriesColor(i)).Text(stroke), fmt.Sprint("image ", i+1))
+			// One entry, so that no image is listed without the others.
+			var signs line
+			for i := range images {
+				signs = append(signs, plot.Plain(" "), plot.Ink(c.SeriesColor(i)).Text(fmt.Sprint(stroke, " ", i+1)))
 			}
-			add(plot.Ink(c.SeriesColor(images-1)).Text(stroke), fmt.Sprint("image ", images, where))
+			if !put(slices.Concat(line{c.Label().Text(" images" + where)}, signs)...) {
+				put(slices.Concat(line{c.Label().Text(" images")}, signs)...)
+			}
 		}
 	}
 	if slices.ContainsFunc(bands, func(b band) bool {

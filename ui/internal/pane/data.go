@@ -119,7 +119,11 @@ func reportRead(t *text, s *Subject, bands []band) {
 			facts = append(facts, console.Plural(n, "limit"))
 		}
 		if b.Wavelength > 0 {
-			facts = append(facts, strings.TrimSpace(fmt.Sprintf("%s %.0f Å", b.Filter, b.Wavelength)))
+			passband := fmt.Sprintf("%.0f Å", b.Wavelength)
+			if b.Filter != "" && b.Filter != b.Name {
+				passband = b.Filter + " " + passband
+			}
+			facts = append(facts, passband)
 		}
 		bandItem(t, bands, b, plot.Plain(strings.Join(facts, ", ")))
 	}

@@ -41,7 +41,7 @@ func reportFit(t *text, model store.Kind, f *Fit) {
 		t.add(append(line{name}, hinted(t.Look, "not fitted; [M] fits both models")...)...)
 		return
 	case r.Screened:
-		t.add(append(line{name, verdictBadge(t.Look, r.Verdict)}, hinted(t.Look, " screening; [M] fits")...)...)
+		t.add(append(line{name, verdictBadge(t.Look, r.Verdict)}, hinted(t.Look, " screening")...)...)
 	default:
 		t.add(name, verdictBadge(t.Look, r.Verdict))
 	}

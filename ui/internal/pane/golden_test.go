@@ -170,3 +170,31 @@ func TestEditor(t *testing.T) {
 		t.Errorf("got %q", e.Text())
 	}
 }
+
+func TestAWarningHidesNeitherAnotherNorANote(t *testing.T) {
+	s, c := madeUp(), canvas(100, 5, themes.Braille)
+	r := s.Fit().Result
+	r.Warnings, s.Object.Notes = append(r.Warnings, fit.Warning{Text: "few points"}), []store.Note{{Who: "ada", Text: "ask Keck"}}
+	Verdict(c, s)
+	if text := c.Plain(); strings.Count(text, "presses on") != 1 || !strings.Contains(text, "Few points") || !strings.Contains(text, "ask Keck") {
+		t.Error(text)
+	}
+}
+
+func TestALongChainsCountStandsClearOfItsPhase(t *testing.T) {
+	for _, rows := range []int{1, 2} {
+		c := canvas(40, rows, themes.Braille)
+		drawChains(c, fit.Snapshot{Chains: []fit.ChainState{{Phase: "sampling", Done: 100_000, Total: 100_000}}})
+		if text := c.Plain(); !strings.Contains(text, "sampling ") || !strings.Contains(text, " 100000") {
+			t.Error(text)
+		}
+	}
+}
+
+func TestANarrowLightcurveStillSaysThatItIsSimulated(t *testing.T) {
+	s, c := madeUp(), canvas(32, 12, themes.Braille)
+	s.Curve.Simulated = true
+	if new(Lightcurve).Draw(c, s, Emphasis{}, false); !strings.Contains(c.Plain(), " sim. ") {
+		t.Error(c.Plain())
+	}
+}

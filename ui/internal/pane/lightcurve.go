@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"image"
 	"slices"
+	"strconv"
 
 	"unblend/ui/internal/plot"
 )
@@ -190,10 +191,10 @@ func (p *Lightcurve) Draw(c plot.Canvas, s *Subject, emphasis Emphasis, focused 
 	}
 	view.key(c.Sub(1, c.H-1, c.W-2, 1), bands, p.Split)
 	area := inside.Sub(0, 0, inside.W-1, inside.H)
-	if rows := (area.H - 2) / len(bands); p.Split && rows >= 2 {
+	if p.Split && area.H-2 >= 2*len(bands) {
 		for ; len(bands) > 1; bands = bands[1:] {
 			var strip plot.Canvas
-			strip, area = area.CutTop(rows)
+			strip, area = area.CutTop((area.H - 2) / len(bands))
 			p.charts = append(p.charts, view.draw(strip, bands[:1], false))
 		}
 	}
@@ -216,7 +217,11 @@ func (p *Lightcurve) title(c plot.Canvas, s *Subject, bands []band) {
 	}
 	var facts line
 	if s.Curve.Simulated {
-		facts = append(facts, plot.Ink(c.Warning).Text("simulated"))
+		word := "simulated"
+		if len(word)+3 > right {
+			word = "sim."
+		}
+		facts = append(facts, plot.Ink(c.Warning).Text(word))
 	}
 	facts = append(facts, plot.Plain(s.Plan.Shape))
 	if z := s.Settings.Get("redshift"); z != "" {
@@ -224,8 +229,12 @@ func (p *Lightcurve) title(c plot.Canvas, s *Subject, bands []band) {
 	} else if s.Curve.Redshift > 0 {
 		facts = append(facts, c.Label().Text(fmt.Sprintf("z %.3g", s.Curve.Redshift)))
 	}
+	kind := s.Curve.Type
+	if _, err := strconv.Atoi(kind); err == nil {
+		kind = "type " + kind // a survey's code
+	}
 	x := 0
-	for _, fact := range append(facts, c.Label().Text(s.Curve.Type)) {
+	for _, fact := range append(facts, c.Label().Text(kind)) {
 		if fact.Text != "" && x+c.Measure(fact)+3 <= right {
 			x = c.Write(x+1, 0, fact.Style.Text(" "+fact.Text+" "))
 		}

@@ -45,7 +45,7 @@ func (p *Posterior) Draw(c plot.Canvas, s *Subject) {
 	}
 	cursor := min(p.cursor, len(names)-1)
 	name := names[cursor]
-	list, rest := c.CutLeft(min(max(c.W*2/9+1, 14), 26), 2)
+	list, rest := c.CutLeft(min(max(c.W*2/9+1, 21), c.W/3, 26), 2)
 	p.list(list, s, names, cursor)
 
 	parts := rest.Columns(2, 3)

@@ -20,7 +20,11 @@ func (p *Sampling) Draw(c plot.Canvas, s *Subject) {
 	}
 	f := s.Fit()
 	state := p.state(f)
-	left, right := c.CutLeft(max(c.W*2/5, 36), 3)
+	names, share, gap := leading(state.Draws), c.W*2/5, 3
+	if len(names) > 2 {
+		share, gap = c.W/3, 2 // a quad has three columns of histograms
+	}
+	left, right := c.CutLeft(max(share, 36), gap)
 	if c.W < 84 && c.H >= 14 {
 		left, right = c.CutTop(min(len(state.Chains)+1, c.H/2))
 		_, right = right.CutTop(1)
@@ -32,8 +36,7 @@ func (p *Sampling) Draw(c plot.Canvas, s *Subject) {
 	}
 	drawChains(chains, state)
 
-	names := leading(state.Draws)
-	for i, column := range right.Columns(max(len(names)/2, 2), 3) {
+	for i, column := range right.Columns(max(len(names)/2, 2), gap) {
 		if len(names) > 2 {
 			top, bottom := column.CutTop(column.H / 2)
 			p.marginals.draw(top, s, f, names[2*i], plot.Range{}, "")
@@ -89,6 +92,8 @@ func drawChains(c plot.Canvas, state fit.Snapshot) {
 	if len(state.Chains) == 0 {
 		return
 	}
+	const phaseWidth = len("1 sampling ")
+	digits := max(len(fmt.Sprint(state.Chains[0].Total)), 4)
 	traces := state.Draws.Trace(leading(state.Draws)[0])
 	rows, span := max(c.H/len(state.Chains), 1), plot.Extent(traces...)
 	for i, chain := range state.Chains {
@@ -97,12 +102,12 @@ func drawChains(c plot.Canvas, state fit.Snapshot) {
 			return
 		}
 		block, style := c.Sub(0, i*rows, c.W, rows), plot.Ink(c.SeriesColor(i))
-		head, body := block.CutLeft(15, 1)
+		head, body := block.CutLeft(phaseWidth+digits, 1)
 		count := head.Row(0)
 		meter := head.Sub(2, 1, head.W-2, 1)
 		if rows == 1 {
 			head, body = block.CutLeft(min(max(c.W*2/5, 24), c.W), 1)
-			count, meter = head, head.Sub(11, 0, head.W-16, 1)
+			count, meter = head, head.Sub(phaseWidth, 0, head.W-phaseWidth-digits-1, 1)
 		}
 		count.Write(0, 0, style.With(plot.Bold).Text(fmt.Sprint(i+1)), c.Label().Text(" "+chain.Phase))
 		count.WriteRight(count.W, 0, c.Label().Text(fmt.Sprint(chain.Done)))

@@ -8,7 +8,7 @@ import (
 	"unblend/ui/internal/store"
 )
 
-// Verdict states the outcome as a headline, its reason as a sentence, and the one thing most worth knowing besides.
+// Verdict states the outcome as a headline, its reason as a sentence, and as many remarks as fit, the most pressing first.
 func Verdict(c plot.Canvas, s *Subject) {
 	if s.Curve == nil {
 		return
@@ -21,32 +21,41 @@ func Verdict(c plot.Canvas, s *Subject) {
 		}
 		head.WriteRight(head.W, 0, aside...)
 	}
-	if remark := remark(c.Look, s); remark != nil && body.H > 1 {
-		rows := min(len(c.Wrap(body.W, reason...)), body.H-1)
-		body.Paragraph(rows, remark...)
-		body, _ = body.CutTop(rows)
+	remarks, rows := remarks(c.Look, s), len(c.Wrap(body.W, reason...))
+	if len(remarks) > 0 && body.H > 1 {
+		rows = min(rows, body.H-1)
 	}
-	body.Paragraph(0, reason...)
+	top, rest := body.CutTop(rows)
+	top.Paragraph(0, reason...)
+	y := 0
+	for _, remark := range remarks {
+		y = rest.Paragraph(y, remark...)
+	}
+}
+
+// shownFit is the chosen model's fit or, until there is one, the result that the catalog lists in its place.
+func shownFit(s *Subject) *Fit {
+	for _, kind := range []store.Kind{s.Model(), store.Template, store.Freeform, store.Screen} {
+		if f := s.Fits[kind]; f.Result != nil {
+			return f
+		}
+	}
+	return s.Fit()
 }
 
 func headline(c plot.Canvas, s *Subject) (end int, reason line) {
-	f, screened := s.Fit(), s.Fits[store.Screen]
+	f, shown := s.Fit(), shownFit(s)
 	switch {
 	case f.Live != nil && f.Live.Phase == "stopped":
 		return progressLine(c, " STOPPED ", f.Live.Progress, ""), hinted(c.Look, "There is no verdict. [>] carries on, and [f] starts again.")
 	case f.Live != nil:
 		return progressLine(c, " FITTING ", f.Live.Progress, f.Live.Phase), hinted(c.Look, "The "+string(s.Model())+" fit goes on while you browse. [X] stops it.")
-	case f.Calibrating != nil:
-		return progressLine(c, " CALIBRATING ", f.Calibrating.Share(), fmt.Sprintf("%d of %d", f.Calibrating.Done, f.Calibrating.Total)),
-			hinted(c.Look, "Fitting simulated supernovae at this object's own epochs and errors. [X] stops it.")
 	case f.Queued:
 		return c.Write(0, 0, c.Badge(c.Muted).Text(" QUEUED ")), hinted(c.Look, "This object goes next.")
-	case f.Result != nil:
-		return resultLine(c, f), line{plot.Plain(Sentence(f.Result.Reason))}
-	case s.Plan.Problem != "":
+	case f.Result == nil && s.Plan.Problem != "":
 		return c.Write(0, 0, c.Badge(c.Inconclusive).Text(" CANNOT FIT ")), line{plot.Plain(Sentence(s.Plan.Problem))}
-	case screened.Result != nil:
-		return resultLine(c, screened), line{plot.Plain(Sentence(screened.Result.Reason))}
+	case shown.Result != nil:
+		return resultLine(c, shown), line{plot.Plain(Sentence(shown.Result.Reason))}
 	}
 	return c.Write(0, 0, c.Badge(c.Muted).Text(" NOT FITTED ")), hinted(c.Look, "[f] fits it with the "+string(s.Model())+" model. [p] tunes the priors.")
 }
@@ -85,29 +94,46 @@ func decisionLine(look *plot.Look, d store.Decision) line {
 	return line{mark, mark.Style.Text(" " + word), look.Label().Text(" by " + d.Who + ", " + d.When.Local().Format("2 Jan 15:04"))}
 }
 
-// remark leads with the key to press, so that a narrow screen cuts only the explanation.
-func remark(look *plot.Look, s *Subject) line {
-	f, warn := s.Fit(), plot.Ink(look.Warning)
-	remedy, mendable := s.Remedy()
-	switch {
-	case f.Live != nil || f.Calibrating != nil || f.Queued:
+// remarks lead with the key to press, so that a narrow screen cuts only the explanation.
+func remarks(look *plot.Look, s *Subject) (all []line) {
+	f, shown, warn := s.Fit(), shownFit(s), plot.Ink(look.Warning)
+	if f.Live != nil || f.Queued {
 		return nil
-	case f.Stale != "":
-		return append(hinted(look, "[f] refits: "), warn.Text(f.Stale+"."))
-	case f.Result != nil && f.Result.Calibration != nil:
-		return line{plot.Ink(look.Accent).Text(falseAlarm(f.Result.Calibration))}
-	case mendable:
-		return append(hinted(look, "[w] widens and refits: "), warn.Text(remedy.Text+"."))
-	case disagreement(s) != "":
-		return append(hinted(look, "[6] compares: "), warn.Text(disagreement(s)+"."))
-	case f.Result != nil && len(f.Result.Warnings) > 0:
-		return line{warn.Text("! " + Sentence(f.Result.Warnings[0].Text))}
-	case len(s.Object.Notes) > 0:
-		return noteLine(look, s.Object.Notes[len(s.Object.Notes)-1])
-	case f.Result == nil && s.Fits[store.Screen].Result != nil && s.Plan.Problem == "":
-		return hinted(look, "[f] runs the full "+string(s.Model())+" fit.")
 	}
-	return nil
+	add := func(hint string, spans ...plot.Span) { all = append(all, append(hinted(look, hint), spans...)) }
+	switch {
+	case f.Calibrating != nil:
+		add("[X] stops: ", plot.Ink(look.Accent).Text(fmt.Sprintf("calibrating, %d of %d simulated supernovae fitted.", f.Calibrating.Done, f.Calibrating.Total)))
+	case f.Stale != "":
+		add("[f] refits: ", warn.Text(f.Stale+"."))
+	case f.Result != nil && f.Result.Calibration != nil:
+		add("", plot.Ink(look.Accent).Text(falseAlarm(f.Result.Calibration)))
+	}
+	remedy, mendable := s.Remedy()
+	if mendable {
+		add("[w] widens and refits: ", warn.Text(remedy.Text+"."))
+	}
+	if text := disagreement(s); text != "" {
+		add("[6] compares: ", warn.Text(text+"."))
+	}
+	if shown.Result != nil && shown.Stale == "" {
+		for _, warning := range shown.Result.Warnings {
+			if warning != remedy {
+				add("", warn.Text("! "+Sentence(warning.Text)))
+			}
+		}
+	}
+	if n := len(s.Object.Notes); n > 0 {
+		add("", noteLine(look, s.Object.Notes[n-1])...)
+	}
+	switch {
+	case f.Result != nil || shown.Result == nil || s.Plan.Problem != "":
+	case shown.Result.Screened:
+		add("[f] runs the full " + string(s.Model()) + " fit.")
+	default:
+		add("[m] switches to this model, and [f] fits with " + string(s.Model()) + ".")
+	}
+	return all
 }
 
 func noteLine(look *plot.Look, note store.Note) line {
