@@ -29,8 +29,10 @@ func TestFixtures(t *testing.T) {
 		{"fritz.csv", "skyportal", "sdssg", "fritz: sdssg 1 ztfr 0+1", 0, 1},
 		{"skyportal.csv", "skyportal", "ztfg", "skyportal: ztfg 1+1", 0, 2},
 		{"atlas.txt", "atlas", "atlasc", "atlas: c 1 o 1", 0, 1},
+		{"atlas_server.txt", "atlas", "atlasc", "atlas_server: c 1 o 1", 0, 1},
 		{"snana.dat", "snana", "desg", "42: g 1", 0.3, 1},
 		{"snana_njy.dat", "snana", "ztfg", "44: X 1 g 1 Y 1", 0, 0},
+		{"snana_codes.dat", "snana", "", "45: F 1 J 1", 0, 0},
 		{"snana.csv", "snana", "g", "1: g 1 Y 1; 2: g 1", 0, 0},
 		{"sncosmo.dat", "sncosmo", "sdssg", "sncosmo: sdssg 1", 0.5, 0},
 		{"salt2.list", "salt2", "g", "made: g 1", 0.25, 0},
@@ -58,6 +60,13 @@ func TestFixtures(t *testing.T) {
 			}
 			wantFirstPoint(t, first)
 		})
+	}
+}
+
+func TestLettersThatAreCodesNameNoFilter(t *testing.T) {
+	bands := read(t, Options{Bands: map[string]string{"F": "V"}}, filepath.Join(fixtures, "snana_codes.dat"))[0].Bands
+	if bands[0].Filter != "V" || bands[1].Name != "J" || bands[1].Wavelength != 0 {
+		t.Error(bands)
 	}
 }
 

@@ -86,6 +86,8 @@ func (b *Binding) resolve(raw string) Passband {
 	}
 	system, letter := table.Key(m[1]+m[2]), m[3]
 	switch {
+	case system == "" && b.lettersAreCodes():
+		return Passband{Name: raw}
 	case system == "":
 		return passband(raw, b.survey, letter)
 	case surveys[system] != "":
@@ -96,6 +98,20 @@ func (b *Binding) resolve(raw string) Passband {
 		raw = letter
 	}
 	return passband(raw, "", letter)
+}
+
+// lettersAreCodes recognises an SNANA file that runs through the alphabet to tell cameras apart, so that its J may be V.
+func (b *Binding) lettersAreCodes() bool {
+	letters, unknown := b.table.Meta["filters"], 0
+	if b.survey != "" || !strings.HasPrefix(b.Format, "snana") || strings.ContainsAny(letters, "-,") {
+		return false
+	}
+	for _, letter := range letters {
+		if sed.Wavelength(string(letter)) == 0 {
+			unknown++
+		}
+	}
+	return unknown >= 2
 }
 
 // passband takes the survey's own filter of that letter if there is one, else the usual one.

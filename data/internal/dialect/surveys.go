@@ -21,6 +21,11 @@ var (
 	}
 	ztfAlertCuts = []cut{{"emag", above(99), "no measurement (magnitude 100)"}, {"tag", is("badquality"), "tagged badquality"}}
 
+	// The transient server's files also have a "flux" and a "zp", which are not those of the fit.
+	atlasColumns   = names{Band: "f filter", Flux: "ujy", FluxErr: "dujy", Mag: "-", MagErr: "-"}
+	atlasCuts      = []cut{{"err", anyBit(-1), "failed fit (err is not 0)"}, {"dujy", above(10000), "huge error (duJy > 10000)"}}
+	atlasTemplates = []float64{58417, 58882}
+
 	snanaColumns = names{Flux: "fluxcal", FluxErr: "fluxcalerr", ZeroPoint: "-", Mag: "-", MagErr: "-"}
 
 	oscErrors = "emagnitude euppermagnitude elowermagnitude"
@@ -73,14 +78,8 @@ var dialects = []dialect{
 	{name: "antares", marks: "antmjd antpassband", columns: names{ID: "locusid"}},
 	{name: "skyportal", marks: "mjd limitingmag filter", zeroPoint: microjansky, columns: names{ID: "objid objectid name"}},
 	{name: "skyportal", marks: "mjd filter flux fluxerr zp magsys"},
-	{
-		name: "atlas", marks: "ujy dujy f", survey: "atlas", zeroPoint: microjansky, newReferences: []float64{58417, 58882},
-		columns: names{Band: "f", Flux: "ujy", FluxErr: "dujy", Mag: "-", MagErr: "-"},
-		cuts: []cut{
-			{"err", anyBit(-1), "failed fit (err is not 0)"},
-			{"dujy", above(10000), "huge error (duJy > 10000)"},
-		},
-	},
+	{name: "atlas", marks: "ujy dujy f", survey: "atlas", columns: atlasColumns, cuts: atlasCuts, newReferences: atlasTemplates},
+	{name: "atlas", marks: "ujy dujy mag5sig", survey: "atlas", columns: atlasColumns, cuts: atlasCuts, newReferences: atlasTemplates},
 	{name: "snana-fits", layout: "snana-fits", zeroPoint: fluxcal, zeroPointKey: "zpfluxcal", columns: snanaColumns},
 	{name: "snana", marks: "fluxcal fluxcalerr", zeroPoint: fluxcal, zeroPointKey: "zpfluxcal", columns: snanaColumns},
 	{name: "plasticc", marks: "objectid mjd passband flux fluxerr", survey: "lsst", bands: lsstBands, ownBands: true, zeroPoint: fluxcal},
