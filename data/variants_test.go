@@ -133,6 +133,9 @@ func TestInstruments(t *testing.T) {
 	if c := read(t, piped(text, Options{}), "-")[0]; len(c.Bands) != 1 || !strings.Contains(fmt.Sprint(c.Notes), "joins P48, P60") {
 		t.Error(c.Notes)
 	}
+	if c := read(t, piped(strings.Replace(text, "telescope", "survey", 1), Options{}), "-")[0]; len(c.Notes) != 1 {
+		t.Error(c.Notes)
+	}
 	if got := counts(read(t, piped(text, Options{SplitInstruments: true}), "-")); got != "stdin: g-P48 1 g-P60 1" {
 		t.Error(got)
 	}

@@ -61,7 +61,7 @@ var common = names{
 	IsLimit:    "upperlimit islimit isupperlimit ul ulim limit lmag lomag lflux nondetection",
 	Detected:   "detected detection isdetection",
 	Sign:       "isdiffpos",
-	Instrument: "instrument instrumentname inst telescope tel",
+	Instrument: "instrument instrumentname inst telescope tel survey",
 	Image:      "image",
 	Redshift:   "redshifthelio zhelio zhel redshift z zspec tnsredshift redshiftfinal redshiftcmb zcmb hostgalspecz hostz truez hostgalphotoz",
 	Type:       "claimedtype tnstype sntype classification type class",

@@ -80,6 +80,10 @@ var dialects = []dialect{
 	{name: "skyportal", marks: "mjd filter flux fluxerr zp magsys"},
 	{name: "atlas", marks: "ujy dujy f", survey: "atlas", columns: atlasColumns, cuts: atlasCuts, newReferences: atlasTemplates},
 	{name: "atlas", marks: "ujy dujy mag5sig", survey: "atlas", columns: atlasColumns, cuts: atlasCuts, newReferences: atlasTemplates},
+	{
+		name: "marshall", marks: "observationmjd magnitude limitingmag",
+		columns: names{Time: "observationmjd", IsLimit: "limitingmag", LimitMag: "-"},
+	},
 	{name: "snana-fits", layout: "snana-fits", zeroPoint: fluxcal, zeroPointKey: "zpfluxcal", columns: snanaColumns},
 	{name: "snana", marks: "fluxcal fluxcalerr", zeroPoint: fluxcal, zeroPointKey: "zpfluxcal", columns: snanaColumns},
 	{name: "plasticc", marks: "objectid mjd passband flux fluxerr", survey: "lsst", bands: lsstBands, ownBands: true, zeroPoint: fluxcal},
