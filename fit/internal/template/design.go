@@ -42,10 +42,11 @@ const riseBend = 5.0
 func (s *spot) locate(age float64, p *params, sh shape) bool {
 	s.age, s.hinge = age, math.Sqrt(age*age+riseBend*riseBend)
 	at := (age + p.rise*(age-s.hinge)/2 - sed.FirstPhase) * (1 / phaseStep)
-	if !(at > 0 && at < phases-1) {
+	if !(at > 0) {
 		s.cell = -1
 		return false
 	}
+	at = min(at, phases-2)
 	s.cell = int(at)
 	s.within = at - float64(s.cell)
 	low, high := sh[0].samples[s.cell], sh[0].samples[s.cell+1]

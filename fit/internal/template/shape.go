@@ -94,7 +94,8 @@ func (s *sheet) fill(passband sed.Band, z float64) {
 	}
 }
 
-func phaseAt(k int) float64 { return sed.FirstPhase + phaseStep*float64(k) }
+// phaseAt makes the last cell flat, and it serves for all later phases. A drop to zero there would stall the chains.
+func phaseAt(k int) float64 { return sed.FirstPhase + phaseStep*float64(min(k, phases-2)) }
 
 // blend holds the weights of a quadratic B-spline over three neighbouring sheets, and their slopes in ln(1+z).
 type blend struct {

@@ -87,6 +87,19 @@ func TestGradientsAndCoordinates(t *testing.T) {
 	})
 }
 
+func TestTheTailHasNoStep(t *testing.T) {
+	shape := *shapeOf(blendOf(nil, 1, 50, "ztfr")[0].Passband, 0.2)
+	var before spot
+	before.locate(100, &params{}, shape)
+	for age := 100.1; age < 400; age += 0.1 {
+		var s spot
+		if !s.locate(age, &params{}, shape) || math.Abs(s.here.flux/before.here.flux-1) > 0.02 {
+			t.Fatalf("the flux goes from %g to %g at %.1f d", before.here.flux, s.here.flux, age)
+		}
+		before = s
+	}
+}
+
 // The reference is the Gaussian density of all points together, with covariance 1/β + ΦP⁻¹Φᵀ.
 func TestLinearTermsAreIntegratedExactly(t *testing.T) {
 	m := newModel(blendOf([]float64{0, 14}, 0.05, 5, "ztfr"), usualPriors(0.2), 2)
