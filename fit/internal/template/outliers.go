@@ -6,7 +6,7 @@ import "math"
 // has its variance inflated until it sits at the cut, and the likelihood pays for the inflation. Each number of
 // images finds its own outliers at its best fit and then holds them, which keeps the linear terms Gaussian.
 
-const outlierCut = 2.3
+const outlierCut = 2.7
 
 // weigh turns the errors and their inflation into weights.
 func (b *band) weigh() {

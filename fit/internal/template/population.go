@@ -6,7 +6,7 @@ import "math"
 // Phases are in rest-frame days from maximum light, and wavelengths in rest-frame Å.
 const (
 	stretchMean, stretchBelow, stretchAbove = 0.057, 0.145, 0.052 // of ln stretch
-	riseMean, riseSlope, riseSpread         = 0.09, 0.15, 0.048   // of ln speed of the rise; the slope is in ln stretch
+	riseMean, riseSlope, riseSpread         = 0.072, 0.15, 0.035  // of ln speed of the rise; the slope is in ln stretch
 	roughSpread                             = 0.45                // of ln deviation scale
 	errorMean, errorSpread                  = 0.05, 0.22          // of ln error scale
 	dustSpread, dustWavelength              = 0.45, 5500.0        // of ln dimming at that wavelength
@@ -29,8 +29,8 @@ const (
 
 // The spread of the deviations is a size by wavelength times a size by phase, which turns from blue to red.
 var (
-	deviationByWavelength = []knot{{2800, 1.6}, {3500, 1.5}, {4400, 1}, {5500, 0.6}, {6500, 1}, {8000, 1.5}}
-	blueByPhase           = []knot{{-15, 0.12}, {0, 0.013}, {15, 0.038}, {30, 0.035}, {60, 0.017}}
+	deviationByWavelength = []knot{{2800, 1.4}, {3500, 1.25}, {4400, 1}, {5500, 0.6}, {6500, 1}, {8000, 1.5}}
+	blueByPhase           = []knot{{-15, 0.12}, {0, 0.018}, {15, 0.038}, {30, 0.035}, {60, 0.017}}
 	redByPhase            = []knot{{-15, 0.1}, {0, 0.02}, {15, 0.063}, {30, 0.03}, {60, 0.028}}
 	blueToRed             = []float64{5000, 7000}
 
