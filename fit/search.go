@@ -13,7 +13,7 @@ import (
 // blend is a freeform model of either kind. Its first coordinate is the logit of the delay in its range.
 type blend interface {
 	hmc.Target
-	Guess(delays, ratios []float64) []float64
+	Guesses(delays, ratios []float64) [][]float64
 }
 
 // series is one band as the models take it, with times in days from time zero.
@@ -52,19 +52,24 @@ func delayNodes(delay Range) int {
 func scanDelays(ctx context.Context, model blend, delay Range) (modes.Profile, error) {
 	return modes.Scan(ctx, model, delayNodes(delay), func(share float64) [][]float64 {
 		delays := []float64{delay.Low + share*(delay.High-delay.Low)}
-		return [][]float64{model.Guess(delays, []float64{0.5}), model.Guess(delays, []float64{2})}
+		return slices.Concat(model.Guesses(delays, []float64{0.5}), model.Guesses(delays, []float64{2}))
 	})
 }
 
 // singleMode is the peak of a one-image model.
 func singleMode(model blend) modes.Mode {
+	var best []float64
+	top := math.Inf(-1)
 	// The onset trades against the shape, so there can be an early and a late solution.
-	early, late := model.Guess(nil, nil), model.Guess(nil, nil)
-	early[0], late[0] = -1, 0.7
-	if modes.Climb(model, early) > modes.Climb(model, late) {
-		return modes.Laplace(model, early)
+	for _, onset := range []float64{0.7, -1} {
+		for _, x := range model.Guesses(nil, nil) {
+			x[0] = onset
+			if height := modes.Climb(model, x); best == nil || height > top {
+				best, top = x, height
+			}
+		}
 	}
-	return modes.Laplace(model, late)
+	return modes.Laplace(model, best)
 }
 
 // searchBlend finds the modes for any number of images.
@@ -82,15 +87,15 @@ func searchBlend(ctx context.Context, model blend, images int, delay Range) ([]m
 
 	const tries, sameDays = 40, 3
 	rng := rand.New(rand.NewPCG(0, guessStream))
-	starts := make([][]float64, tries)
-	for k := range starts {
+	var starts [][]float64
+	for range tries {
 		reach := (delay.High - delay.Low) * (0.2 + 0.8*rng.Float64())
 		var delays, ratios []float64
 		for i := range 3 {
 			delays = append(delays, delay.Low+reach*(float64(i)+0.4+0.6*rng.Float64())/3)
 			ratios = append(ratios, math.Exp(0.4*rng.NormFloat64()))
 		}
-		starts[k] = model.Guess(delays, ratios)
+		starts = append(starts, model.Guesses(delays, ratios)...)
 	}
 	return modes.Search(ctx, model, starts, func(a, b modes.Mode) bool {
 		x, y := a.Values(), b.Values()

@@ -117,14 +117,21 @@ func (m *Model) Values(x, out []float64) {
 	}
 }
 
-// Guess returns coordinates with these delays and ratios, one of each for every later image, and a usual shape.
-func (m *Model) Guess(delays, ratios []float64) []float64 {
+// Guesses returns coordinates with these delays and ratios, one of each for every later image: first with a usual
+// shape, then with a quick one. From the usual shape alone, a bright, quick pair is fitted as one slow supernova.
+func (m *Model) Guesses(delays, ratios []float64) [][]float64 {
+	const quickPlace = 0.2 // in the range of b
 	x := make([]float64, m.Dim())
 	for i := range m.images - 1 {
 		x[2*i], x[2*i+1] = m.ranges[2*i].logit(delays[i]), m.ranges[2*i+1].logit(ratios[i])
 	}
 	x[m.errorScale()] = m.ranges[m.errorScale()].logit(3)
-	return x
+	quick := slices.Clone(x)
+	for j, b := range m.bands {
+		s := m.ranges[m.band(j)]
+		quick[m.band(j)] = s.logit(s.at(quickPlace) + b.lag)
+	}
+	return [][]float64{x, quick}
 }
 
 // Images gives each image's flux in a band. The coefficients are drawn with rng, or are at their mean if it is nil.

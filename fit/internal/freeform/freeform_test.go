@@ -119,7 +119,7 @@ func TestClippedPointsHaveNoSay(t *testing.T) {
 func TestValuesPutImagesInOrder(t *testing.T) {
 	m := New(observe(rand.New(rand.NewPCG(4, 4))), wide, 4)
 	values := make([]float64, m.Dim())
-	m.Values(m.Guess([]float64{30, 10, 20}, []float64{3, 1, 2}), values)
+	m.Values(m.Guesses([]float64{30, 10, 20}, []float64{3, 1, 2})[0], values)
 	if !slices.EqualFunc(values[:6], []float64{10, 1, 20, 2, 30, 3}, func(a, b float64) bool { return math.Abs(a-b) < 1e-9 }) {
 		t.Errorf("got %v", values[:6])
 	}
@@ -129,7 +129,7 @@ func TestDrawnCurvesScatterAboutTheMeanOne(t *testing.T) {
 	rng := rand.New(rand.NewPCG(5, 5))
 	m := New(observe(rng), wide, 1)
 	values := make([]float64, m.Dim())
-	m.Values(m.Guess(nil, nil), values)
+	m.Values(m.Guesses(nil, nil)[0], values)
 	var fluxes []float64
 	for range 400 {
 		fluxes = append(fluxes, m.Images(values, 1, []float64{25}, rng)[0][0])
@@ -142,7 +142,7 @@ func TestDrawnCurvesScatterAboutTheMeanOne(t *testing.T) {
 
 func TestDensityDoesNotAllocate(t *testing.T) {
 	m := New(observe(rand.New(rand.NewPCG(6, 6))), wide, 2)
-	x, grad := m.Guess([]float64{12}, []float64{1}), make([]float64, m.Dim())
+	x, grad := m.Guesses([]float64{12}, []float64{1})[0], make([]float64, m.Dim())
 	if n := testing.AllocsPerRun(10, func() { m.LogDensity(x, grad) }); n != 0 {
 		t.Errorf("%g allocations", n)
 	}

@@ -120,15 +120,15 @@ func (m *Model) Clone() hmc.Target {
 func (m *Model) startIndex() int        { return 2 * (m.images - 1) }
 func (m *Model) bandIndex(band int) int { return m.startIndex() + 1 + band*bandSize }
 
-// Guess returns coordinates with those delays and ratios, one for each image after the
+// Guesses returns one set of coordinates, with those delays and ratios for the images after the
 // first, moved inside their priors if need be. The rest is central.
-func (m *Model) Guess(delays, ratios []float64) []float64 {
+func (m *Model) Guesses(delays, ratios []float64) [][]float64 {
 	x, room := make([]float64, m.Dim()), m.priors.Delay
 	for i := range m.images - 1 {
 		x[2*i], x[2*i+1] = logit(delays[i], room), logit(ratios[i], m.priors.Ratio)
 		room[0] = within(room, math.Exp(x[2*i]))
 	}
-	return x
+	return [][]float64{x}
 }
 
 func logit(v float64, r [2]float64) float64 {

@@ -162,7 +162,7 @@ func TestWithoutDataDrawsFillThePriors(t *testing.T) {
 
 func TestRecoversADelay(t *testing.T) {
 	m := New(double(200, 3, 2), published, 2)
-	s := summaries(t, m, m.Guess([]float64{18}, []float64{1}), 300)
+	s := summaries(t, m, m.Guesses([]float64{18}, []float64{1})[0], 300)
 	for i, truth := range []float64{20, 0.8} {
 		if low, high := s[i].Quantile(0.005), s[i].Quantile(0.995); !(low < truth && truth < high && high-low < truth && s[i].RHat < 1.05) {
 			t.Errorf("%s: %g to %g, R-hat %g", m.Names()[i], low, high, s[i].RHat)
@@ -173,7 +173,7 @@ func TestRecoversADelay(t *testing.T) {
 func TestGuessHoldsItsDelaysAndRatios(t *testing.T) {
 	m := New(double(60, 1, 5), published, 4)
 	values := make([]float64, m.Dim())
-	m.Values(m.Guess([]float64{5, 12, 20}, []float64{1, 2, 0.5}), values)
+	m.Values(m.Guesses([]float64{5, 12, 20}, []float64{1, 2, 0.5})[0], values)
 	for i, want := range []float64{5, 1, 12, 2, 20, 0.5} {
 		if math.Abs(values[i]-want) > 1e-9 {
 			t.Errorf("%s is %g, want %g", m.Names()[i], values[i], want)
