@@ -1,8 +1,6 @@
 package plot
 
 import (
-	"image/color"
-	"math"
 	"strconv"
 	"unicode/utf8"
 
@@ -121,7 +119,7 @@ func (p *pen) color(base int, c themes.Color) {
 	case p.depth == TrueColor:
 		p.codes(base+8, 2, int(r), int(g), int(b))
 	case p.depth == Colors256:
-		p.codes(base+8, 5, int(ansi.Convert256(color.RGBA{R: r, G: g, B: b, A: 0xff})))
+		p.codes(base+8, 5, indexedColor(int(r), int(g), int(b)))
 	default:
 		p.codes(base + basicColor(float64(r), float64(g), float64(b)))
 	}
@@ -131,23 +129,4 @@ func (p *pen) codes(codes ...int) {
 	for _, code := range codes {
 		p.out = append(strconv.AppendInt(p.out, int64(code), 10), ';')
 	}
-}
-
-// basicColor picks one of the 16 colours by hue, because the nearest to most soft colours is white.
-// It returns the offset from the code of black.
-func basicColor(r, g, b float64) int {
-	const terminalDefault = 9 // for greys too: in some palettes bright black is the background
-	if max(r, g, b)-min(r, g, b) < 50 {
-		return terminalDefault
-	}
-	hue := math.Atan2(math.Sqrt(3)*(g-b), 2*r-g-b) * 180 / math.Pi
-	for _, sector := range []struct {
-		below float64
-		code  int
-	}{{-160, 6}, {-100, 4}, {-25, 5}, {28, 1}, {75, 3}, {170, 2}} {
-		if hue < sector.below {
-			return sector.code
-		}
-	}
-	return 6
 }

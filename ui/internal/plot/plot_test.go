@@ -43,7 +43,7 @@ func TestTicksAreRound(t *testing.T) {
 	for r, want := range map[Range]string{
 		{58291.3, 58377}: "58300 58320 58340 58360",
 		{-0.03, 0.31}:    "0 0.1 0.2 0.3",
-		{1e7, 3e7}:       "1e+07 1.5e+07 2e+07 2.5e+07 3e+07",
+		{1e7, 3e7}:       "10M 15M 20M 25M 30M",
 	} {
 		var labels []string
 		for _, tick := range ticks(r, 5) {
@@ -199,5 +199,33 @@ func TestATickAtTheEdgeKeepsItsLabel(t *testing.T) {
 	c := New(24, 4, &Look{Glyphs: themes.Braille})
 	if NewChart(c, Axes{X: Range{0.38, 0.601}, HideY: true}); !strings.Contains(c.Plain(), "0.6") {
 		t.Error(c.Plain())
+	}
+}
+
+func TestLargeTicksShareOneNotation(t *testing.T) {
+	var labels []string
+	for _, tick := range ticks(Range{0, 1.6e6}, 4) {
+		labels = append(labels, tick.label)
+	}
+	if got := strings.Join(labels, " "); got != "0 500k 1.0M 1.5M" {
+		t.Error(got)
+	}
+}
+
+func TestTintsStayFaintIn256Colours(t *testing.T) {
+	for _, name := range []string{"dark", "light"} {
+		theme, _ := themes.Load(name, true)
+		for _, color := range theme.Series {
+			r, g, b := theme.Paper.Mix(color, 0.1).RGB()
+			if index := indexedColor(int(r), int(g), int(b)); index < 232 {
+				t.Errorf("%s: a tint of %v is colour %d, not a grey", name, color, index)
+			}
+		}
+	}
+}
+
+func TestQuarterStepsKeepTheirSecondDigit(t *testing.T) {
+	if _, marks := evenTicks(Range{-1, 6.8}, 10); len(marks) < 2 || marks[1].label != "2.5" {
+		t.Errorf("got %v", marks)
 	}
 }

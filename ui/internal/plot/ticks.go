@@ -76,6 +76,9 @@ func ticks(r Range, intervals int) []tick {
 
 func multiples(r Range, step float64, intervals int) (out []tick) {
 	power := math.Floor(math.Log10(step) + 1e-3)
+	if math.Abs(step/math.Pow(10, power)-2.5) < 0.1 {
+		power-- // it has a second digit
+	}
 	for i := math.Ceil(r.Low/step - 1e-9); i*step <= r.High+1e-9*step && len(out) <= intervals+1; i++ {
 		out = append(out, tick{i * step, tickLabel(i*step, int(power))})
 	}
@@ -84,13 +87,13 @@ func multiples(r Range, step float64, intervals int) (out []tick) {
 
 // evenTicks widens a range as little as it can so that round ticks fall on the centres of evenly spaced rows.
 func evenTicks(r Range, rows int) (best Range, marks []tick) {
-	best, least := r, 1.3*r.Width()
-	for intervals := rows / 2; intervals >= 2; intervals-- {
-		round := ticks(r, intervals)
-		if len(round) < 2 {
-			continue
+	best, least := r, 1.4*r.Width()
+	decade := math.Pow(10, math.Floor(math.Log10(r.Width()))-1)
+	for _, multiple := range [...]float64{1, 2, 2.5, 5, 10, 20, 25, 50} {
+		step := multiple * decade
+		if step > r.Width()/2 {
+			break
 		}
-		step := round[1].value - round[0].value
 		for apart := math.Floor(step / r.Width() * float64(rows)); apart >= 2 && apart <= 5; apart-- {
 			dot := step / apart / 4
 			low := (4*math.Floor((r.Low/dot+1.5)/4) - 1.5) * dot
@@ -108,8 +111,13 @@ func tickLabel(value float64, power int) string {
 	if value == 0 {
 		return "0"
 	}
-	if size := math.Abs(value); size >= 1e6 || size < 1e-4 {
+	switch size := math.Abs(value); {
+	case size >= 1e9 || size < 1e-4:
 		return strconv.FormatFloat(value, 'g', int(math.Floor(math.Log10(size)))-power+1, 64)
+	case power >= 4 && size >= 1e6:
+		return tickLabel(value/1e6, power-6) + "M"
+	case power >= 4:
+		return tickLabel(value/1e3, power-3) + "k"
 	}
 	return strconv.FormatFloat(value, 'f', max(-power, 0), 64)
 }
