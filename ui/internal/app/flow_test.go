@@ -2,6 +2,7 @@ package app
 
 import (
 	"errors"
+	"fmt"
 	"os"
 	"path/filepath"
 	"strings"
@@ -77,7 +78,7 @@ func TestKeysTypedAheadOfTheCatalogAreKept(t *testing.T) {
 
 func TestMaskAPoint(t *testing.T) {
 	d := start(t, quick(t))
-	d.expect("5 l space", "1 masked")
+	d.expect("5 l space", "left out 1 (masked)")
 	d.press("space")
 	d.refuse("masked")
 }
@@ -122,6 +123,9 @@ func TestScreeningRanksTheCatalog(t *testing.T) {
 	if last := d.list.Selected().ID; last != "beta" {
 		t.Errorf("%s comes last", last)
 	}
+	d.width = 80
+	d.expect("", "verdict     lnB", fmt.Sprintf(" %.0f ", d.list.Shown()[0].Evidence.Strength))
+	d.width = 140
 	d.rest("M")
 	d.expect("z", "freeform   NO EVIDENCE", "template   NO EVIDENCE", "ruled out")
 }

@@ -59,7 +59,7 @@ func (m *model) vetKeys() []binding {
 		binding{keys: "a x u", help: "accept, reject, unsure", hint: "accept reject unsure", do: func(n int) { m.decide(choices[n]) }},
 		binding{keys: "D", help: "withdraw your decision", do: func(int) { m.decide(store.Undecided) }},
 		binding{keys: "n", help: "write a note", do: just(m.editNote)},
-		binding{keys: "U | ctrl+z", help: "undo", do: just(m.undo)},
+		binding{keys: "U", help: "undo", do: just(m.undo)},
 		binding{keys: "e", help: "export", on: with(m.exportMenu)},
 	)
 }

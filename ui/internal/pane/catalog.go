@@ -40,23 +40,28 @@ const (
 )
 
 // catalogColumns holds where each column starts, or for numbers where it ends. 0 leaves one out.
-type catalogColumns struct{ verdict, delay, evidence, details, end int }
+type catalogColumns struct {
+	verdict, delay, evidence, details, end int
+	evidenceForDelay                       bool
+}
 
 // columnsFor takes the fullest layout that leaves room for the ids. Only very long ones give way to the outcome.
 func columnsFor(width, longestID int) catalogColumns {
-	id := max(longestID, 4) + idMargin
-	switch spare := width - min(id, 15+idMargin); {
-	case width >= id+fullOutcome+detailWidth:
-		return catalogColumns{id, id + wordyOutcome, id + fullOutcome, id + fullOutcome, width}
-	case spare >= fullOutcome:
-		id = min(id, width-fullOutcome)
-		return catalogColumns{id, id + wordyOutcome, id + fullOutcome, 0, id + fullOutcome}
-	case spare >= wordyOutcome:
-		id = min(id, width-wordyOutcome)
-		return catalogColumns{id, id + wordyOutcome, 0, 0, id + wordyOutcome}
+	id, outcome := max(longestID, 4)+idMargin, terseOutcome
+	if spare := width - min(id, 15+idMargin); spare >= fullOutcome {
+		outcome = fullOutcome
+	} else if spare >= wordyOutcome {
+		outcome = wordyOutcome
 	}
-	id = min(id, width-terseOutcome)
-	return catalogColumns{id, id + terseOutcome, 0, 0, id + terseOutcome}
+	id = min(id, width-outcome)
+	columns := catalogColumns{verdict: id, delay: id + min(outcome, wordyOutcome), end: id + outcome}
+	if outcome == fullOutcome {
+		columns.evidence = columns.end
+	}
+	if width >= columns.end+detailWidth {
+		columns.details, columns.end = columns.end, width
+	}
+	return columns
 }
 
 // CatalogWidth is as much of some room as the list can use. The rest is better spent on the lightcurve.
@@ -76,7 +81,12 @@ func (p *Catalog) Draw(c plot.Canvas, list *catalog.List, state func(*catalog.Ro
 	columns := columnsFor(c.W-catalogBorder, list.LongestID())
 	head.Write(3, 0, c.Label().Text("id"))
 	head.Write(columns.verdict, 0, c.Label().Text("verdict"))
-	head.WriteRight(columns.delay, 0, c.Label().Text("Δt"))
+	// With room for one number, it is the one that the list is sorted by.
+	if columns.evidenceForDelay = columns.evidence == 0 && list.Order() == catalog.ByEvidence; columns.evidenceForDelay {
+		head.WriteRight(columns.delay, 0, c.Label().Text("lnB"))
+	} else {
+		head.WriteRight(columns.delay, 0, c.Label().Text("Δt"))
+	}
 	if columns.evidence > 0 {
 		head.WriteRight(columns.evidence, 0, c.Label().Text("ln B"))
 	}
@@ -150,7 +160,13 @@ func drawOutcome(c plot.Canvas, columns catalogColumns, row *catalog.Row, state 
 	case run == nil:
 		cell.Write(0, 0, c.Rule().Text("·"))
 	default:
-		drawRun(cell, run, state.Stale)
+		number := fmt.Sprintf("%.1f", run.Delay)
+		if columns.evidenceForDelay && row.Evidence != nil {
+			number = lnB(row.Evidence.Strength)
+		} else if columns.evidenceForDelay || run.Delay == 0 {
+			number = ""
+		}
+		drawRun(cell, run, state.Stale, number)
 	}
 	if e := row.Evidence; columns.evidence > 0 && e != nil && e.Verdict != fit.Inconclusive {
 		style := c.Label()
@@ -175,7 +191,7 @@ func drawDetails(c plot.Canvas, row *catalog.Row) {
 }
 
 // drawRun sets a screening, which is only a first look, in brackets.
-func drawRun(c plot.Canvas, run *store.Summary, stale bool) {
+func drawRun(c plot.Canvas, run *store.Summary, stale bool, number string) {
 	style, word := plot.Ink(verdictColor(c.Look, run.Verdict)), verdictWord(run.Verdict)
 	if c.W < wordyOutcome && (run.Verdict != fit.Lensed || run.Kind == store.Screen || stale) {
 		word = map[fit.Verdict]string{fit.Lensed: "lens", fit.Marginal: "marg", fit.NoEvidence: "no evid.", fit.Inconclusive: "inconcl."}[run.Verdict]
@@ -189,8 +205,8 @@ func drawRun(c plot.Canvas, run *store.Summary, stale bool) {
 		style.Attr = plot.Bold
 	}
 	c.Write(0, 0, style.Text(word))
-	if run.Verdict.Flagged() && run.Delay > 0 {
-		c.WriteRight(c.W, 0, style.Text(fmt.Sprintf("%.1f", run.Delay)))
+	if run.Verdict.Flagged() {
+		c.WriteRight(c.W, 0, style.Text(number))
 	}
 }
 

@@ -2,7 +2,6 @@ package pane
 
 import (
 	"cmp"
-	"fmt"
 	"math"
 	"slices"
 
@@ -54,8 +53,10 @@ func (v curveView) draw(c plot.Canvas, bands []band, withDates bool) plot.Chart 
 	return chart
 }
 
-// fluxes spans what is fitted in view. Limits, and points that were left out, count only where nothing else does.
+// fluxes spans what is fitted in view, and any detection beyond the window. Limits, other points that were left out, and
+// those too noisy to mean anything count only where nothing else does.
 func (v curveView) fluxes(bands []band, rows int) plot.Range {
+	const noisy, detected = 5, 5 // times the band's usual error, and the point's own
 	span, rest := plot.Extent(), plot.Extent()
 	include := func(r *plot.Range, mjd, flux float64) {
 		if v.dates.Holds(mjd) {
@@ -63,11 +64,16 @@ func (v curveView) fluxes(bands []band, rows int) plot.Range {
 		}
 	}
 	for _, b := range bands {
+		usual := medianError(b.Points)
 		for _, p := range b.Points {
-			include(&span, p.MJD, p.Flux)
+			if include(&rest, p.MJD, p.Flux); p.Err < noisy*usual || math.Abs(p.Flux) > detected*p.Err {
+				include(&span, p.MJD, p.Flux)
+			}
 		}
 		for _, p := range b.LeftOut {
-			include(&rest, p.MJD, p.Flux)
+			if include(&rest, p.MJD, p.Flux); !plot.Range(v.Plan.Window).Holds(p.MJD) && p.Flux > detected*p.Err && !v.Settings.Masked(b.Name, p.MJD) {
+				include(&span, p.MJD, p.Flux)
+			}
 		}
 		for _, limit := range b.source.Limits {
 			include(&rest, limit.MJD, limit.Flux)
@@ -84,6 +90,17 @@ func (v curveView) fluxes(bands []band, rows int) plot.Range {
 	span = span.Include(0)
 	span.High += 0.5 * span.Width() / float64(max(rows, 6)) // room for the peaks' marks
 	return span
+}
+
+func medianError(points []data.Point) float64 {
+	errors := make([]float64, len(points))
+	for i, p := range points {
+		errors[i] = p.Err
+	}
+	if slices.Sort(errors); len(errors) == 0 {
+		return 0
+	}
+	return errors[len(errors)/2]
 }
 
 func (v curveView) leftOut(chart plot.Chart, b band) {
@@ -184,76 +201,7 @@ func (v curveView) total(chart plot.Chart, b band) {
 }
 
 func (v curveView) clipped(chart plot.Chart, b band) {
-	if model := v.Fit().curve(b.Name); model != nil {
-		for _, r := range model.Residuals {
-			if r.Clipped {
-				chart.Mark(r.MJD, r.Flux, '⊘', plot.Ink(b.color))
-			}
-		}
+	for _, r := range v.Fit().clipped(b.Name) {
+		chart.Mark(r.MJD, r.Flux, '⊘', plot.Ink(b.color))
 	}
-}
-
-// key explains the curves, in the bottom border.
-func (v curveView) key(c plot.Canvas, bands []band, split bool) {
-	stroke := string(c.Glyphs.Dots(0x0c)) + string(c.Glyphs.Dots(0x0c))
-	dots := string(c.Glyphs.Dots(0x10)) + string(c.Glyphs.Dots(0x10))
-	x := 1
-	put := func(entry ...plot.Span) bool {
-		fits := x+c.Measure(entry...) < c.W
-		if fits {
-			x = c.Write(x, 0, append(entry, plot.Plain(" "))...)
-		}
-		return fits
-	}
-	add := func(sign plot.Span, meaning string) { put(plot.Plain(" "), sign, c.Label().Text(" "+meaning)) }
-	switch v.layer {
-	case smoothLayer:
-		add(plot.Plain(stroke), "smoothed")
-		add(bold.Text("▼"), "peak")
-		add(plot.Plain(dots), "w80"+v.widths(bands))
-	case singleLayer:
-		add(plot.Ink(bands[0].color).Text(stroke), "model")
-		add(plot.Plain(dots), "best single image")
-	default:
-		add(plot.Ink(bands[0].color).Text(stroke), "model, 95%")
-		images, where := len(v.Fit().Result.Curves[0].Images), ""
-		if len(bands) > 1 && !split {
-			where = " in " + guide(bands)
-		}
-		switch {
-		case images == 1:
-		case !v.Fit().Result.Verdict.Flagged():
-			add(c.Label().Text(dots), "trial images"+where)
-		case !c.Colored():
-			add(plot.Plain(dots), "images"+where)
-		default:
-			// One entry, so that no image is listed without the others.
-			var signs line
-			for i := range images {
-				signs = append(signs, plot.Plain(" "), plot.Ink(c.SeriesColor(i)).Text(fmt.Sprint(stroke, " ", i+1)))
-			}
-			if !put(slices.Concat(line{c.Label().Text(" images" + where)}, signs)...) {
-				put(slices.Concat(line{c.Label().Text(" images")}, signs)...)
-			}
-		}
-	}
-	if slices.ContainsFunc(bands, func(b band) bool {
-		return slices.ContainsFunc(b.source.Limits, func(l data.Limit) bool { return v.dates.Holds(l.MJD) })
-	}) {
-		add(plot.Plain("↓"), "limit")
-	}
-	if slices.ContainsFunc(bands, func(b band) bool {
-		return slices.ContainsFunc(b.LeftOut, func(p fit.LeftOut) bool { return v.dates.Holds(p.MJD) })
-	}) {
-		add(plot.Plain("∘"), "left out")
-	}
-}
-
-func (curveView) widths(bands []band) (text string) {
-	for _, b := range bands[:min(len(bands), 3)] {
-		if len(b.Peaks) > 0 {
-			text += fmt.Sprintf("  %s %.0f d", b.Name, b.Width.High-b.Width.Low)
-		}
-	}
-	return text
 }

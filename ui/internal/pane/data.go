@@ -42,14 +42,15 @@ type Data struct {
 	cursor *Epoch
 }
 
-// Cursor is the point being read, or nil if there is none. It starts on the brightest in the window.
+// Cursor is the point being read, or nil if there is none. It starts on the one in the window that is most surely bright.
 func (p *Data) Cursor(s *Subject, view *Lightcurve) *Epoch {
 	if p.curve == s.Curve && p.cursor != nil && !view.Hidden(p.cursor.Band) {
 		return p.cursor
 	}
 	p.curve, p.cursor = s.Curve, nil
+	least := func(e Epoch) float64 { return e.Flux - 3*e.Err }
 	for dates, all := window(s), epochs(s, view); len(all) > 0; all = all[1:] {
-		if p.cursor == nil || dates.Holds(all[0].MJD) && (!dates.Holds(p.cursor.MJD) || all[0].Flux > p.cursor.Flux) {
+		if p.cursor == nil || dates.Holds(all[0].MJD) && (!dates.Holds(p.cursor.MJD) || least(all[0]) > least(*p.cursor)) {
 			p.cursor = &all[0]
 		}
 	}
@@ -96,8 +97,7 @@ func reading(look *plot.Look, s *Subject, b band, e Epoch) line {
 		return append(spans, plot.Ink(look.Warning).Text("  "+b.LeftOut[i].Reason))
 	}
 	const sameNight = 0.5
-	if model := s.Fit().curve(b.Name); model != nil &&
-		slices.ContainsFunc(model.Residuals, func(r fit.Residual) bool { return r.Clipped && math.Abs(r.MJD-e.MJD) < sameNight }) {
+	if slices.ContainsFunc(s.Fit().clipped(b.Name), func(r fit.Residual) bool { return math.Abs(r.MJD-e.MJD) < sameNight }) {
 		return append(spans, plot.Ink(look.Warning).Text("  clipped: far from the model"))
 	}
 	return append(spans, plot.Ink(look.Good).Text("  used"))
@@ -146,16 +146,13 @@ func reportFitted(t *text, s *Subject, bands []band) {
 		for _, point := range b.LeftOut {
 			reasons[point.Reason]++
 		}
-		if model := s.Fit().curve(b.Name); model != nil {
-			for _, r := range model.Residuals {
-				if r.Clipped {
-					reasons["clipped by the fit"]++
-				}
-			}
-		}
-		spans := line{plot.Plain(console.Plural(len(b.Points), "point"))}
+		spans, lead := line{plot.Plain(console.Plural(len(b.Points), "point"))}, "; left out "
+		count := func(n int) plot.Span { return plot.Ink(t.Warning).Text(Count(n)) }
 		for _, reason := range slices.Sorted(maps.Keys(reasons)) {
-			spans = append(spans, plot.Plain("; "), plot.Ink(t.Warning).Text(Count(reasons[reason])), plot.Plain(" "+reason))
+			spans, lead = append(spans, plot.Plain(lead), count(reasons[reason]), plot.Plain(" ("+reason+")")), ", "
+		}
+		if n := len(s.Fit().clipped(b.Name)); n > 0 {
+			spans = append(spans, plot.Plain("; "), count(n), plot.Plain(" clipped by the fit"))
 		}
 		bandItem(t, bands, b, spans...)
 	}

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strconv"
 
+	"unblend/data"
 	"unblend/ui/internal/plot"
 )
 
@@ -189,8 +190,11 @@ func (p *Lightcurve) Draw(c plot.Canvas, s *Subject, emphasis Emphasis, focused 
 	if f := s.Fit(); emphasis.Smooth || f.Result == nil || len(f.Result.Curves) == 0 || f.Stale != "" {
 		view.layer = smoothLayer
 	}
-	view.key(c.Sub(1, c.H-1, c.W-2, 1), bands, p.Split)
+	view.legend(c.Sub(1, c.H-1, c.W-2, 1), bands, p.Split)
 	area := inside.Sub(0, 0, inside.W-1, inside.H)
+	if p.Split {
+		bands = inView(bands, view.dates)
+	}
 	if p.Split && area.H-2 >= 2*len(bands) {
 		for ; len(bands) > 1; bands = bands[1:] {
 			var strip plot.Canvas
@@ -199,6 +203,17 @@ func (p *Lightcurve) Draw(c plot.Canvas, s *Subject, emphasis Emphasis, focused 
 		}
 	}
 	p.charts = append(p.charts, view.draw(area, bands, true))
+}
+
+// inView leaves out the bands that would get an empty panel, unless all would.
+func inView(bands []band, dates plot.Range) []band {
+	seen := slices.DeleteFunc(slices.Clone(bands), func(b band) bool {
+		return !slices.ContainsFunc(b.source.Points, func(p data.Point) bool { return dates.Holds(p.MJD) }) && !b.limitsIn(dates)
+	})
+	if len(seen) == 0 {
+		return bands
+	}
+	return seen
 }
 
 // title fits the bands in first, and then as many facts as there is room for.

@@ -2,6 +2,8 @@
 package pane
 
 import (
+	"slices"
+
 	"unblend/data"
 	"unblend/fit"
 	"unblend/themes"
@@ -76,6 +78,18 @@ func (f *Fit) curve(band string) *fit.BandCurve {
 	return nil
 }
 
+// clipped lists the points of a band that the fit set aside.
+func (f *Fit) clipped(band string) (points []fit.Residual) {
+	if model := f.curve(band); model != nil {
+		for _, r := range model.Residuals {
+			if r.Clipped {
+				points = append(points, r)
+			}
+		}
+	}
+	return points
+}
+
 // band is one band with the colour and marker that tell it apart.
 type band struct {
 	*fit.PlanBand
@@ -97,3 +111,7 @@ func (s *Subject) bands(look *plot.Look) []band {
 }
 
 func (b band) label() plot.Span { return plot.Ink(b.color).Text(string(b.marker) + " " + b.Name) }
+
+func (b band) limitsIn(dates plot.Range) bool {
+	return slices.ContainsFunc(b.source.Limits, func(l data.Limit) bool { return dates.Holds(l.MJD) })
+}

@@ -39,7 +39,7 @@ func (h *host) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 	case repaintMsg:
 		h.urgent, h.afresh = true, true
 	case tea.KeyMsg:
-		for _, key := range SplitKeys(msg) {
+		for _, key := range splitKeys(msg) {
 			cmds = append(cmds, h.guard(h.model.Update(key)))
 		}
 		h.urgent = true

@@ -17,9 +17,9 @@ type Background struct {
 	Dark  bool
 }
 
-// SplitKeys undoes the merging of keys that arrive together: "jj" is two keys, and Esc then j is not Alt-j.
+// splitKeys undoes the merging of keys that arrive together: "jj" is two keys, and Esc then j is not Alt-j.
 // A paste stays whole.
-func SplitKeys(key tea.KeyMsg) []tea.KeyMsg {
+func splitKeys(key tea.KeyMsg) []tea.KeyMsg {
 	var keys []tea.KeyMsg
 	if key.Alt {
 		keys, key.Alt = append(keys, tea.KeyMsg{Type: tea.KeyEsc}), false

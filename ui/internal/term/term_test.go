@@ -50,7 +50,7 @@ func TestSplitKeys(t *testing.T) {
 		"[jja]":  {Type: tea.KeyRunes, Runes: []rune("jja"), Paste: true},
 	} {
 		var names []string
-		for _, k := range SplitKeys(key) {
+		for _, k := range splitKeys(key) {
 			names = append(names, k.String())
 		}
 		if got := strings.Join(names, " "); got != want {

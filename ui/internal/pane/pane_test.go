@@ -1,0 +1,130 @@
+package pane
+
+import (
+	"strings"
+	"testing"
+
+	tea "github.com/charmbracelet/bubbletea"
+
+	"unblend/data"
+	"unblend/fit"
+	"unblend/themes"
+	"unblend/ui/internal/plot"
+	"unblend/ui/internal/store"
+)
+
+func TestAnUnflaggedDelayIsNeverShownAsAMeasurement(t *testing.T) {
+	finished, live := madeUp(), madeUp()
+	r := finished.Fit().Result
+	live.Settings, live.Fit().Live = fit.Settings{"cut.marginal": "30"}, &fit.Snapshot{Draws: r.Draws, Delays: r.Delays, Ratios: r.Ratios}
+	r.Verdict, r.Delays, r.Ratios, finished.Fit().Previous = fit.NoEvidence, nil, nil, r
+	for label, s := range map[string]*Subject{"not a measurement": finished, "under the cut": live} {
+		for _, tab := range []Tab{SamplingTab, PosteriorTab} {
+			c := canvas(120, 20, themes.Braille)
+			top, bottom := c.CutTop(4)
+			Verdict(top, s)
+			(&Tabs{Current: tab}).Draw(bottom, s, &Lightcurve{}, true)
+			if text := c.Plain(); strings.Contains(text, "±") || !strings.Contains(text, label) {
+				t.Errorf("want %q and no error bar:\n%s", label, text)
+			}
+		}
+	}
+}
+
+func TestEveryModeIsListedWithItsShare(t *testing.T) {
+	s, c := madeUp(), canvas(100, 16, themes.Braille)
+	s.Fit().Result.Modes = []fit.Mode{{Delays: []float64{24}, Ratios: []float64{0.8}, Share: 0.7}, {Delays: []float64{35}, Ratios: []float64{2}, Share: 0.3}}
+	if new(Posterior).Draw(c, s); !strings.Contains(c.Plain(), "A  70% near 24 d") || !strings.Contains(c.Plain(), "B  30% near 35 d") {
+		t.Error(c.Plain())
+	}
+}
+
+func TestAStepBackUndoesAStep(t *testing.T) {
+	for _, field := range fit.Fields() {
+		s := madeUp()
+		before := s.Value(field.Key)
+		if field.Default == "" {
+			continue
+		}
+		for _, by := range []int{1, -1} {
+			value, _ := s.Nudged(field, by, false)
+			var err error
+			if s.Settings, err = s.Settings.With(field.Key, value); err != nil || by == 1 && value == before {
+				t.Errorf("from %s to %s: %v", before, value, err)
+			}
+		}
+		if after := s.Value(field.Key); after != before {
+			t.Errorf("%s went from %s to %s", field.Key, before, after)
+		}
+	}
+}
+
+func TestEditor(t *testing.T) {
+	e := NewEditor("old", true)
+	for _, key := range []tea.KeyMsg{
+		{Type: tea.KeyRunes, Runes: []rune("one\x1btwo three"), Paste: true}, {Type: tea.KeyCtrlW}, {Type: tea.KeyBackspace},
+		{Type: tea.KeyHome}, {Type: tea.KeyBackspace}, {Type: tea.KeyDelete}, {Type: tea.KeyRunes, Runes: []rune("μ")},
+	} {
+		e.Press(key)
+	}
+	if e.Text() != "μne two" {
+		t.Errorf("got %q", e.Text())
+	}
+}
+
+func TestAWarningHidesNeitherAnotherNorANote(t *testing.T) {
+	s, c := madeUp(), canvas(100, 5, themes.Braille)
+	r := s.Fit().Result
+	r.Warnings, s.Object.Notes = append(r.Warnings, fit.Warning{Text: "few points"}), []store.Note{{Who: "ada", Text: "ask Keck"}}
+	Verdict(c, s)
+	if text := c.Plain(); strings.Count(text, "presses on") != 1 || !strings.Contains(text, "Few points") || !strings.Contains(text, "ask Keck") {
+		t.Error(text)
+	}
+}
+
+func TestALongChainsCountStandsClearOfItsPhase(t *testing.T) {
+	for _, rows := range []int{1, 2} {
+		c := canvas(40, rows, themes.Braille)
+		drawChains(c, fit.Snapshot{Chains: []fit.ChainState{{Phase: "sampling", Done: 100_000, Total: 100_000}}})
+		if text := c.Plain(); !strings.Contains(text, "sampling ") || !strings.Contains(text, " 100000") {
+			t.Error(text)
+		}
+	}
+}
+
+func TestANarrowLightcurveStillSaysThatItIsSimulated(t *testing.T) {
+	s, c := madeUp(), canvas(32, 12, themes.Braille)
+	s.Curve.Simulated = true
+	if new(Lightcurve).Draw(c, s, Emphasis{}, false); !strings.Contains(c.Plain(), " sim. ") {
+		t.Error(c.Plain())
+	}
+}
+
+func TestOneNoisyPointSetsNeitherTheScaleNorTheCursor(t *testing.T) {
+	s := madeUp()
+	s.Plan.Bands[0].Points[3].Flux, s.Plan.Bands[0].Points[3].Err = 9000, 13000
+	if span := (curveView{Subject: s, dates: window(s)}).fluxes(s.bands(canvas(1, 1, themes.ASCII).Look), 20); span.High > 400 {
+		t.Errorf("the fluxes span %v", span)
+	}
+	if at := new(Data).Cursor(s, &Lightcurve{}); at.Flux > 400 {
+		t.Errorf("the cursor starts on %v", at)
+	}
+}
+
+func TestZoomingOutShowsAnEventBeyondTheWindow(t *testing.T) {
+	s := madeUp()
+	s.Plan.Window, s.Plan.Bands[0].LeftOut = fit.Range{Low: 58300, High: 58370}, []fit.LeftOut{{Point: data.Point{MJD: 58500, Flux: 900, Err: 20}}}
+	view := curveView{Subject: s, dates: plot.Range{Low: 58200, High: 58600}}
+	if span := view.fluxes(s.bands(canvas(1, 1, themes.ASCII).Look), 20); !span.Holds(900) {
+		t.Errorf("the fluxes span %v", span)
+	}
+}
+
+func TestABandWithNothingInViewGetsNoPanel(t *testing.T) {
+	s, view := madeUp(), &Lightcurve{Split: true}
+	s.Curve.Bands = append(s.Curve.Bands, data.Band{Name: "K", Points: []data.Point{{MJD: 59000, Flux: 1, Err: 1}}})
+	s.Plan.Bands = append(s.Plan.Bands, fit.PlanBand{Name: "K"})
+	if view.Draw(canvas(80, 20, themes.Braille), s, Emphasis{}, false); len(view.charts) != 2 {
+		t.Errorf("%d panels", len(view.charts))
+	}
+}
