@@ -19,9 +19,9 @@ import (
 // watched is the app on a terminal that answers nothing.
 type watched struct {
 	*termtest.Terminal
-	b       *testing.B
-	pid     int
-	started time.Duration // until the first lightcurve showed
+	b               *testing.B
+	pid             int
+	listed, started time.Duration // until the first row showed, and the first lightcurve
 }
 
 func program(b *testing.B, args ...string) *exec.Cmd {
@@ -33,9 +33,11 @@ func program(b *testing.B, args ...string) *exec.Cmd {
 func watch(b *testing.B, args ...string) watched {
 	cmd, start := program(b, append(args, "--no-screen", "--workspace", b.TempDir())...), time.Now()
 	terminal := termtest.Start(b, cmd)
+	terminal.Expect("", "▸")
+	listed := time.Since(start)
 	terminal.Expect("", "MJD")
 	b.ReportMetric(0, "ns/op")
-	return watched{terminal, b, cmd.Process.Pid, time.Since(start)}
+	return watched{terminal, b, cmd.Process.Pid, listed, time.Since(start)}
 }
 
 // answer is the time from some keys to a text.
@@ -138,7 +140,8 @@ func BenchmarkAppCatalog(b *testing.B) {
 				}
 				curves, _ := filepath.Glob(filepath.Join(dir, "curves*"))
 				w := watch(b, curves...)
-				w.report("first", w.started)
+				w.report("list", w.listed)
+				w.report("curve", w.started)
 				w.report("all", w.started+w.settle("", 3*time.Second))
 				for _, action := range [][2]string{{"scroll", "]"}, {"sort", "s6"}, {"decide", "a"}, {"filter", "/7\r"}} {
 					w.report(action[0], w.settle(action[1], time.Second))

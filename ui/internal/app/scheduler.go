@@ -12,7 +12,6 @@ import (
 	"unblend/fit/study"
 	"unblend/ui/internal/batch"
 	"unblend/ui/internal/catalog"
-	"unblend/ui/internal/pane"
 	"unblend/ui/internal/store"
 )
 
@@ -228,54 +227,4 @@ func (s *scheduler) followSelection() {
 		s.drop(last.row.ID, last.kind)
 	}
 	s.autoJob = s.start(s.selection.row, subject.Model(), max(s.freeCores(), 1), true)
-}
-
-func (s *scheduler) describe(subject *pane.Subject, kind store.Kind, f *pane.Fit) {
-	f.Live, f.Calibrating, f.Queued = nil, nil, kind == subject.Model() && s.queued[s.selection.row]
-	if j := find(s.running, subject.ID, kind); j != nil {
-		f.Live = j.snapshot
-	} else if j := find(s.ended, subject.ID, kind); j != nil && j.stopped && (f.Result == nil || f.Stale != "") {
-		f.Live = j.snapshot
-	}
-	if c := s.calibration; c != nil && c.id == subject.ID && c.kind == kind {
-		f.Calibrating = &pane.Progress{Done: int(c.done.Load()), Total: int(c.total.Load())}
-	}
-}
-
-// watched lists the running fits of the selected object.
-func (s *scheduler) watched() []*job {
-	return slices.DeleteFunc(slices.Clone(s.running), func(j *job) bool { return j.row != s.selection.row })
-}
-
-// snapshots summarises runs in the background, and returns the function that shows them.
-func snapshots(jobs []*job) func() {
-	taken := map[*job]*fit.Snapshot{}
-	for _, j := range jobs {
-		if run := j.run.Load(); run != nil {
-			snapshot := run.Snapshot()
-			taken[j] = &snapshot
-		}
-	}
-	return func() {
-		for j, snapshot := range taken {
-			if !j.stopped {
-				j.snapshot = snapshot
-			}
-		}
-	}
-}
-
-// rowState says what is happening to an object in view.
-func (s *scheduler) rowState(row *catalog.Row) pane.RowState {
-	state := pane.RowState{Queued: s.queued[row]}
-	for _, j := range s.running {
-		if run := j.run.Load(); j.row == row && run != nil {
-			state.Running = true
-			_, state.Progress = run.Progress()
-		}
-	}
-	if run := row.Run; run != nil {
-		state.Stale = row.Hash != "" && row.Hash != run.Record.Data || run.Record.Stale(nil, s.settingsFor(row.ID, run.Kind)) != ""
-	}
-	return state
 }

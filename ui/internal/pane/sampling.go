@@ -113,7 +113,7 @@ func drawChains(c plot.Canvas, state fit.Snapshot) {
 		count.WriteRight(count.W, 0, c.Label().Text(fmt.Sprint(chain.Done)))
 		meter.Meter(Progress{chain.Done, chain.Total}.Share(), c.Fade(style.FG, 0.55))
 		if i < len(traces) {
-			length := float64(max(chain.Total, len(traces[i])))
+			length := float64(len(traces[i])) * max(float64(chain.Total)/float64(max(chain.Done, 1)), 1) // the draws may be thinned
 			trace(plot.NewChart(body, plot.Axes{X: plot.Range{High: length}, Y: span, HideX: true, HideY: true}), traces[i], style)
 		}
 	}

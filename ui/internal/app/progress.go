@@ -1,0 +1,87 @@
+package app
+
+import (
+	"slices"
+
+	"unblend/fit"
+	"unblend/ui/internal/catalog"
+	"unblend/ui/internal/pane"
+	"unblend/ui/internal/store"
+)
+
+// plottedDraws is as many of a chain's draws as a frame takes while it runs. Binning more would hold up the keys.
+const plottedDraws = 1000
+
+// describe tells a fit what is happening to it.
+func (s *scheduler) describe(subject *pane.Subject, kind store.Kind, f *pane.Fit) {
+	f.Live, f.Calibrating, f.Queued = nil, nil, kind == subject.Model() && s.queued[s.selection.row]
+	if j := find(s.running, subject.ID, kind); j != nil {
+		f.Live = j.snapshot
+	} else if j := find(s.ended, subject.ID, kind); j != nil && j.stopped && (f.Result == nil || f.Stale != "") {
+		f.Live = j.snapshot
+	}
+	if c := s.calibration; c != nil && c.id == subject.ID && c.kind == kind {
+		f.Calibrating = &pane.Progress{Done: int(c.done.Load()), Total: int(c.total.Load())}
+	}
+}
+
+// watched lists the running fits of the selected object.
+func (s *scheduler) watched() []*job {
+	return slices.DeleteFunc(slices.Clone(s.running), func(j *job) bool { return j.row != s.selection.row })
+}
+
+// snapshots summarises runs in the background, and returns the function that shows them.
+func snapshots(jobs []*job) func() {
+	taken := map[*job]*fit.Snapshot{}
+	for _, j := range jobs {
+		if run := j.run.Load(); run != nil {
+			snapshot := run.Snapshot()
+			snapshot.Draws = thinned(snapshot.Draws)
+			taken[j] = &snapshot
+		}
+	}
+	return func() {
+		for j, snapshot := range taken {
+			if !j.stopped {
+				j.snapshot = snapshot
+			}
+		}
+	}
+}
+
+// thinned keeps evenly spaced draws, at one spacing for all chains so that each keeps its weight.
+func thinned(draws *fit.Draws) *fit.Draws {
+	step := 1
+	for _, chain := range draws.Trace("lp") {
+		step = max(step, (len(chain)+plottedDraws-1)/plottedDraws)
+	}
+	if step == 1 {
+		return draws
+	}
+	thin := &fit.Draws{Names: draws.Names}
+	for _, chain := range draws.Chains {
+		columns := make([][]float64, len(chain))
+		for c, column := range chain {
+			for i := 0; i < len(column); i += step {
+				columns[c] = append(columns[c], column[i])
+			}
+		}
+		thin.Chains = append(thin.Chains, columns)
+	}
+	return thin
+}
+
+// rowState says what is happening to an object in view.
+func (s *scheduler) rowState(row *catalog.Row) pane.RowState {
+	state := pane.RowState{Queued: s.queued[row]}
+	for _, j := range s.running {
+		if run := j.run.Load(); j.row == row && run != nil {
+			state.Running = true
+			_, state.Progress = run.Progress()
+		}
+	}
+	if run := row.Run; run != nil {
+		state.Stale = row.Hash != "" && row.Hash != run.Record.Data || run.Record.Stale(nil, s.settingsFor(row.ID, run.Kind)) != ""
+	}
+	return state
+}
