@@ -183,6 +183,13 @@ func TestReadTruthNamesTheLineAndCause(t *testing.T) {
 	}
 }
 
+func TestReadTruthAsASpreadsheetSavesIt(t *testing.T) {
+	truths, err := ReadTruth(strings.NewReader("Blind test\r\rID;Images;Delays\ra;1.0;\r;;\rb;4;8 19 30.5\r"))
+	if err != nil || len(truths) != 2 || truths[0].Images != 1 || truths[1].Delays[2] != 30.5 {
+		t.Error(truths, err)
+	}
+}
+
 func TestDemoIsLabelledAndSound(t *testing.T) {
 	for i, curve := range Demo() {
 		if err := showpieces[i].recipe().check(); err != nil || !curve.Simulated || curve.Points() == 0 {

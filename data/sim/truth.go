@@ -1,14 +1,16 @@
 package sim
 
 import (
-	"encoding/csv"
-	"errors"
 	"fmt"
 	"io"
 	"math"
 	"slices"
 	"strconv"
 	"strings"
+
+	"unblend/data/internal/nested"
+	input "unblend/data/internal/source"
+	"unblend/data/internal/table"
 )
 
 // Truth is what an object really is. A truth file needs only the first four fields.
@@ -34,54 +36,68 @@ func (t Truth) appendRow(row []byte) []byte {
 	return fmt.Appendf(row, "%s,%d,%s,%s,%d,%g,%g,%.3f\n", t.ID, t.Images, list(t.Delays), list(t.Ratios), sampled, t.Redshift, t.Stretch, t.PeakMJD)
 }
 
-// ReadTruth reads a CSV table with the columns id, images and delays, and optionally ratios and well_sampled.
+// truthColumns tells the table reader which line is the header.
+type truthColumns struct{}
+
+func (truthColumns) IsBand(string) bool { return false }
+
+func (truthColumns) Meaning(name string) nested.Meaning {
+	if slices.Contains([]string{"id", "images", "delays", "ratios"}, table.Key(name)) {
+		return nested.Other
+	}
+	return nested.Unknown
+}
+
+// ReadTruth reads a table with the columns id, images and delays, and optionally ratios and well_sampled.
 // Delays and ratios are lists with spaces between.
 func ReadTruth(r io.Reader) ([]Truth, error) {
-	table := csv.NewReader(r)
-	header, err := table.Read()
-	if errors.Is(err, io.EOF) {
-		return nil, errors.New("the file is empty")
-	} else if err != nil {
+	copied, err := input.Pipe("", r, new(input.Spool))
+	if err != nil {
 		return nil, err
 	}
-	for i, name := range header {
-		header[i] = strings.ToLower(strings.Trim(name, " \ufeff"))
+	rows, err := table.Open(copied, truthColumns{})
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var header []string
+	for _, name := range rows.Columns {
+		header = append(header, table.Key(name))
 	}
 	for _, name := range []string{"id", "images", "delays"} {
 		if !slices.Contains(header, name) {
-			return nil, fmt.Errorf("line 1: no column %q among %q", name, header)
+			return nil, fmt.Errorf("no column %q among %q", name, rows.Columns)
 		}
 	}
 	var truths []Truth
-	for seen := map[string]bool{}; ; {
-		row, err := table.Read()
-		if errors.Is(err, io.EOF) {
-			return truths, nil
-		} else if err != nil {
-			return nil, err
+	seen := map[string]bool{}
+	err = rows.Each(rows.Records, func(record table.Record, row []string, err error) error {
+		if err != nil {
+			return err
 		}
 		truth, err := parseTruth(header, row)
 		if err == nil && seen[truth.ID] {
 			err = fmt.Errorf("%q is listed twice", truth.ID)
 		}
 		if err != nil {
-			line, _ := table.FieldPos(0)
-			return nil, fmt.Errorf("line %d: %w", line, err)
+			return rows.At(record, err)
 		}
 		seen[truth.ID], truths = true, append(truths, truth)
-	}
+		return nil
+	})
+	return truths, err
 }
 
 func parseTruth(header, row []string) (Truth, error) {
 	cell := func(name string) string {
 		if i := slices.Index(header, name); i >= 0 {
-			return strings.TrimSpace(row[i])
+			return row[i]
 		}
 		return ""
 	}
-	truth := Truth{ID: cell("id"), WellSampled: cell("well_sampled") != "0"}
+	truth := Truth{ID: cell("id"), WellSampled: strings.TrimSuffix(cell("wellsampled"), ".0") != "0"}
 	var err error
-	if truth.Images, err = strconv.Atoi(cell("images")); err != nil || truth.Images < 1 {
+	if truth.Images, err = strconv.Atoi(strings.TrimSuffix(cell("images"), ".0")); err != nil || truth.Images < 1 {
 		return truth, fmt.Errorf("%q is not a number of images", cell("images"))
 	}
 	if truth.Delays, err = parseList("delay", cell("delays")); err != nil {
