@@ -31,10 +31,7 @@ func describeFit(plan *Plan, m method, result *Result) {
 		curve.Total = total(curve.Images)
 		curve.Low, curve.High = envelope(result.Draws, curve.Total, func(values []float64) []float64 { return total(m.images(values, j, grid, rng)) })
 
-		epochs := make([]float64, len(band.Points))
-		for i, point := range band.Points {
-			epochs[i] = point.MJD
-		}
+		epochs := band.epochs()
 		model, single := total(m.images(best, j, epochs, nil)), m.single(j, epochs)
 		part := BandQuality{Name: band.Name}
 		for i, point := range band.Points {

@@ -125,6 +125,8 @@ var fields = []Field{
 		Help: "least log Bayes factor against one image that is called lensed"},
 	{Key: "cut.ratio", Group: "Verdict", Label: "faintest image", Default: "0.25", check: numberWithin(0, 1), when: forDefault,
 		Help: "a later image fainter than this cannot be told from a Type Ia's second bump"},
+	{Key: "impostor", Group: "Verdict", Label: "other transients", Default: "check", Choices: []string{"check", "ignore"}, when: forCleaned,
+		Help: "whether several images must also beat one transient of another kind; ignore that where a spectrum gives the kind"},
 }
 
 func parseRedshift(text string) (string, error) {

@@ -7,6 +7,8 @@ package fit
 
 import (
 	"fmt"
+	"slices"
+	"strings"
 
 	"unblend/data"
 )
@@ -75,11 +77,14 @@ func Prepare(curve *data.Lightcurve, s Settings) *Plan {
 	p.dropThinBands()
 	p.derivePriors(p.findPeaks())
 
+	chosen := splitNames(p.Settings.Get("bands"))
 	switch err := s.Check(); {
 	case err != nil:
 		p.Problem = "the settings are impossible: " + err.Error()
 	case curve.Points() == 0:
 		p.Problem = "the file holds no flux measurements"
+	case len(chosen) > 0 && !slices.ContainsFunc(curve.Bands, func(b data.Band) bool { return slices.Contains(chosen, b.Name) }):
+		p.Problem = fmt.Sprintf("it has none of the bands chosen (%s); 'unblend inspect' lists those that it has", strings.Join(chosen, ", "))
 	case p.Problem == "" && p.points() == 0:
 		p.Problem = fmt.Sprintf("no band has %d usable points and a detection; check the bands and the window, or wait for more data", leastBandPoints)
 	case p.Problem == "" && p.points() < leastPoints:
@@ -97,6 +102,14 @@ func (p *Plan) used() []PlanBand {
 		}
 	}
 	return bands
+}
+
+func (b PlanBand) epochs() []float64 {
+	mjd := make([]float64, len(b.Points))
+	for i, point := range b.Points {
+		mjd[i] = point.MJD
+	}
+	return mjd
 }
 
 func (p *Plan) points() int {

@@ -124,6 +124,7 @@ func (r *Run) run(ctx context.Context) (*Result, error) {
 	describeFit(r.plan, r.work.method, result)
 	warnOfBounds(r.plan, result)
 	r.work.method.judge(result)
+	doubtImpostor(r.plan, r.work.method, bestDraw(result), result)
 	result.settle()
 	return result, nil
 }

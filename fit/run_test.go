@@ -69,6 +69,12 @@ func TestBothFreeformMethodsMeasureADelay(t *testing.T) {
 	}
 }
 
+func TestAnUnknownBandIsNamed(t *testing.T) {
+	if problem := Prepare(double(t), Settings{"bands": "q"}).Problem; !strings.Contains(problem, "bands chosen (q)") {
+		t.Error(problem)
+	}
+}
+
 func TestASingleShowsNoDelay(t *testing.T) {
 	for _, s := range []Settings{nil, {"as-published": "true"}, {"images": "1"}} {
 		if r := mustFit(t, simulated(t, nil, nil), s); r.Verdict != NoEvidence || r.Images != 1 || len(r.Delays) != 0 {

@@ -30,6 +30,7 @@ func Screen(ctx context.Context, curve *data.Lightcurve, s Settings) (result *Re
 	}
 	t.summarise(result)
 	t.judge(result)
+	doubtImpostor(plan, t, t.chosen.Values(), result)
 	result.settle()
 	return result, nil
 }

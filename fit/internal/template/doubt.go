@@ -38,11 +38,14 @@ func (f *Fit) Strain() Strain {
 	return Unstrained
 }
 
+// StrongMicrolensing is the size at which microlensing lets a blend take almost any shape.
+const StrongMicrolensing = 0.5
+
 // Caveat names what else could have made these images, or returns "".
 func (f *Fit) Caveat() string {
-	const strongMicrolensing, shortDelay = 0.5, 10
+	const shortDelay = 10
 	switch {
-	case f.Value("microlensing") > strongMicrolensing:
+	case f.Value("microlensing") > StrongMicrolensing:
 		return "only with microlensing so strong that another kind of supernova could be the cause"
 	case f.Value("deviation") > oddDeviation && f.Values()[2*f.Model.layout.extra-2] < shortDelay:
 		return "its shape is unusual for a Type Ia, which can mimic so short a delay"
