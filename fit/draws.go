@@ -118,9 +118,9 @@ func (d *Draws) Density(x, y string, nx, ny int) Density {
 	return density
 }
 
-// blur smooths n strided cells by about a fortieth of their range, whatever n is.
+// blur smooths n strided cells by about 1/28 of their range, whatever n is.
 func blur(cells []float64, n, stride int) {
-	for range int(math.Round(2 * square(float64(n)/40))) {
+	for range int(math.Round(2 * square(float64(n)/28))) {
 		before := cells[0]
 		for i := range n {
 			here := cells[i*stride]

@@ -9,9 +9,6 @@ import (
 // Exp writes the exponential of each x. The two slices may be the same.
 func Exp(out, x []float64) { chosen.exp(out[:len(x)], x) }
 
-// Log writes the natural logarithm of each x. The two slices may be the same.
-func Log(out, x []float64) { chosen.log(out[:len(x)], x) }
-
 // exp leaves to scalar code the last few values, and any vector that holds an extreme one.
 func (p *path) exp(out, x []float64) {
 	for i := 0; i < len(x); {
@@ -22,6 +19,7 @@ func (p *path) exp(out, x []float64) {
 	}
 }
 
+// log runs the loops' vector logarithm on its own, so that its accuracy can be tested.
 func (p *path) log(out, x []float64) {
 	for i := 0; i < len(x); {
 		i += p.logVectors(out[i:], x[i:])
