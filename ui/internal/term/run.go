@@ -64,7 +64,7 @@ func Run(ctx context.Context, model Model, mouse bool) error {
 
 	host := &host{model: model, screen: &screen{in: in, out: os.Stdout, mouse: mouse}}
 	keys := &keyboard{File: in}
-	program := tea.NewProgram(host, tea.WithContext(ctx), tea.WithInput(keys), tea.WithoutRenderer(), tea.WithoutSignalHandler())
+	program := tea.NewProgram(host, tea.WithInput(keys), tea.WithoutRenderer(), tea.WithoutSignalHandler())
 	keys.send = program.Send
 	if err := host.screen.enter(); err != nil {
 		return err
@@ -74,6 +74,8 @@ func Run(ctx context.Context, model Model, mouse bool) error {
 		_, _ = io.WriteString(os.Stdout, ansi.RequestBackgroundColor)
 	}
 	go watchSize(ctx, program)
+	// Not tea.WithContext: ended that way, bubbletea closes its reader while the reader is still in use.
+	context.AfterFunc(ctx, program.Quit)
 
 	if _, err := program.Run(); ctx.Err() == nil && !errors.Is(err, syscall.EIO) {
 		return err
