@@ -21,6 +21,7 @@ type Lightcurve struct {
 	Redshift  float64 // 0 when unknown
 	Type      string  // the catalog's classification, if any
 	Simulated bool
+	Facts     Facts
 	Bands     []Band
 	Dropped   []Drop   // rows that did not become points
 	Notes     []string // what the reader did or assumed, as sentences

@@ -1,0 +1,42 @@
+package data
+
+// Facts are what a file or a catalog says of an object, beside its photometry. The zero value knows nothing.
+type Facts struct {
+	Position *Position `json:"position,omitempty"`
+
+	// RedshiftErr and RedshiftMethod describe Lightcurve.Redshift.
+	RedshiftErr    float64        `json:"z_err,omitempty"`
+	RedshiftMethod RedshiftMethod `json:"z_method,omitempty"`
+
+	// Host and Lens are redshifts that are said to be a galaxy's, not the supernova's.
+	Host *Galaxy `json:"host,omitempty"`
+	Lens *Galaxy `json:"lens,omitempty"`
+
+	HostSeparation *float64 `json:"host_separation,omitempty"` // in arcseconds
+	EBV            *float64 `json:"ebv,omitempty"`             // the Milky Way's E(B−V), where the fluxes still suffer it
+
+	// ZeroPointKnown is false where the flux scale was only assumed, so that brightness means nothing.
+	ZeroPointKnown bool `json:"zero_point_known"`
+}
+
+// Position is a place on the sky, in ICRS degrees.
+type Position struct {
+	RA  float64 `json:"ra"`
+	Dec float64 `json:"dec"`
+}
+
+// Galaxy is the redshift of a host or a lens.
+type Galaxy struct {
+	Redshift float64        `json:"z"`
+	Err      float64        `json:"z_err,omitempty"`
+	Method   RedshiftMethod `json:"z_method,omitempty"`
+}
+
+// RedshiftMethod says how a redshift was measured. It is empty where the catalog does not say.
+type RedshiftMethod string
+
+// The ways to measure a redshift.
+const (
+	Spectroscopic RedshiftMethod = "spectroscopic"
+	Photometric   RedshiftMethod = "photometric"
+)
