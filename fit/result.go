@@ -28,6 +28,10 @@ type Result struct {
 	Delays []Summary `json:"delays"`
 	Ratios []Summary `json:"ratios"`
 
+	// Kinds and Lensing come from the template model and from screening. The probabilities of the kinds sum to 1.
+	Kinds   map[string]float64 `json:"kinds,omitempty"`
+	Lensing *Lensing           `json:"lensing,omitempty"`
+
 	Screened    bool         `json:"screened,omitempty"` // from Screen: no chains were run
 	Parameters  []Parameter  `json:"parameters,omitempty"`
 	Priors      []Prior      `json:"priors,omitempty"`
@@ -144,6 +148,10 @@ type BandCurve struct {
 	Images    [][]float64 `json:"images"`
 	Single    []float64   `json:"single,omitempty"` // the best fit with one image
 	Residuals []Residual  `json:"residuals"`
+
+	// UsualLow and UsualHigh hold 95% of single images of the likeliest kind, scaled to this object. They may be empty.
+	UsualLow  []float64 `json:"usual_low,omitempty"`
+	UsualHigh []float64 `json:"usual_high,omitempty"`
 }
 
 // Residual is one fitted point beside the model.
