@@ -7,7 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"unblend/fit/internal/diag"
+	"unblend/fit/internal/infer/diag"
 )
 
 const (

@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"unblend/fit/internal/diag"
+	"unblend/fit/internal/infer/diag"
 )
 
 // Draws holds the posterior draws, without warm-up. It is read-only.

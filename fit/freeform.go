@@ -6,7 +6,7 @@ import (
 	"math/rand/v2"
 
 	"unblend/fit/internal/freeform"
-	"unblend/fit/internal/modes"
+	"unblend/fit/internal/infer"
 )
 
 // flexible is the default freeform method.
@@ -17,7 +17,7 @@ type flexible struct {
 	evidence   Evidence
 }
 
-func (f *flexible) search(ctx context.Context) ([]modes.Mode, error) {
+func (f *flexible) search(ctx context.Context) ([]infer.Mode, error) {
 	ground, err := groundworkFor(ctx, f.plan)
 	if err != nil || len(ground.found) == 0 {
 		return nil, err
@@ -30,7 +30,7 @@ func (f *flexible) search(ctx context.Context) ([]modes.Mode, error) {
 			return nil, err
 		}
 	}
-	lnMass, stdErr := modes.Mass(found, evidenceDraws, rand.New(rand.NewPCG(f.plan.Settings.seed(), evidenceStream)))
+	lnMass, stdErr := infer.Mass(found, evidenceDraws, rand.New(rand.NewPCG(f.plan.Settings.seed(), evidenceStream)))
 	f.evidence = Evidence{Images: images, LnB: roundTo(finite(lnMass-ground.lnSingle), 2), Error: roundTo(finite(math.Hypot(stdErr, ground.singleErr)), 2)}
 	return found, nil
 }

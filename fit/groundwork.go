@@ -9,7 +9,7 @@ import (
 	"sync"
 
 	"unblend/fit/internal/freeform"
-	"unblend/fit/internal/modes"
+	"unblend/fit/internal/infer"
 )
 
 const (
@@ -24,7 +24,7 @@ type groundwork struct {
 	key                 string
 	priors              freeform.Priors
 	bands               []freeform.Band
-	found               []modes.Mode
+	found               []infer.Mode
 	single              []float64 // the values of the best one-image fit
 	lnSingle, singleErr float64
 }
@@ -87,7 +87,7 @@ func (g *groundwork) lay(ctx context.Context, plan *Plan) (err error) {
 	}
 	one := singleMode(freeform.New(g.bands, g.priors, 1))
 	g.single = one.Values()
-	g.lnSingle, g.singleErr = modes.Mass([]modes.Mode{one}, evidenceDraws, rand.New(rand.NewPCG(0, evidenceStream)))
+	g.lnSingle, g.singleErr = infer.Mass([]infer.Mode{one}, evidenceDraws, rand.New(rand.NewPCG(0, evidenceStream)))
 	return nil
 }
 
@@ -109,7 +109,7 @@ func (g *groundwork) clip(model *freeform.Model, limit float64) (clipped bool) {
 }
 
 // modes returns the modes with scratch space of their own.
-func (g *groundwork) modes() []modes.Mode {
+func (g *groundwork) modes() []infer.Mode {
 	found := slices.Clone(g.found)
 	for i := range found {
 		found[i].Target = found[i].Target.Clone()

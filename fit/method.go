@@ -4,7 +4,7 @@ import (
 	"context"
 	"math/rand/v2"
 
-	"unblend/fit/internal/modes"
+	"unblend/fit/internal/infer"
 )
 
 // A method is one model's reading of one plan: all that the pipeline needs to know of a model.
@@ -13,7 +13,7 @@ import (
 type method interface {
 	// search finds the modes to sample, the heaviest first; their targets share one list of names.
 	// With none, the fit is inconclusive. An error of type unfittable makes it so with that reason.
-	search(ctx context.Context) ([]modes.Mode, error)
+	search(ctx context.Context) ([]infer.Mode, error)
 
 	// images gives each image's flux at these dates for one draw's values.
 	// Parameters that were integrated out are drawn with rng, or set to their mean when it is nil.

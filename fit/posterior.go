@@ -7,8 +7,8 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"unblend/fit/internal/hmc"
-	"unblend/fit/internal/modes"
+	"unblend/fit/internal/infer"
+	"unblend/fit/internal/infer/hmc"
 )
 
 const (
@@ -40,18 +40,18 @@ type posterior struct {
 }
 
 type part struct {
-	mode    modes.Mode
+	mode    infer.Mode
 	sampler *hmc.Sampler
 	minor   bool
 }
 
-func newPosterior(found []modes.Mode, s Settings, jobs int) *posterior {
+func newPosterior(found []infer.Mode, s Settings, jobs int) *posterior {
 	p := &posterior{names: found[0].Target.Names(), chains: s.count("chains"), warmup: s.count("warmup"), seed: s.seed(), gate: s.number("rhat")}
 	rng := rand.New(rand.NewPCG(p.seed, startStream))
 	for m, mode := range found {
 		target := mode.Target
 		if len(found) > 1 {
-			target = modes.WithCoordinates(target)
+			target = infer.WithCoordinates(target)
 		}
 		config := hmc.Config{Warmup: p.warmup, Jobs: jobs, Seed: rng.Uint64(), Starts: mode.Starts(p.chains, rng), Covariance: mode.Covariance}
 		p.parts = append(p.parts, part{mode, hmc.New(target, config), m > 0})
@@ -145,13 +145,13 @@ func (p *posterior) weigh(n int) []float64 {
 				positions, lnDensity = append(positions, row(chain.Values[len(p.names):], i)), append(lnDensity, chain.LogDensity[i])
 			}
 		}
-		lnMass, ok := modes.Bridge(part.mode.Target.Clone(), positions, lnDensity, rng)
+		lnMass, ok := infer.Bridge(part.mode.Target.Clone(), positions, lnDensity, rng)
 		estimated[m], measured[m], sound = part.mode.LnMass, lnMass, sound && ok
 	}
 	if !sound {
-		return modes.Shares(estimated)
+		return infer.Shares(estimated)
 	}
-	return modes.Shares(measured)
+	return infer.Shares(measured)
 }
 
 func row(columns [][]float64, i int) []float64 {

@@ -4,7 +4,7 @@ import (
 	"context"
 	"math/rand/v2"
 
-	"unblend/fit/internal/modes"
+	"unblend/fit/internal/infer"
 	"unblend/fit/internal/paper"
 )
 
@@ -29,7 +29,7 @@ func newPublished(plan *Plan) *published {
 	return &published{plan: plan, model: paper.New(bands, priors, plan.blendImages()), one: paper.New(bands, priors, 1)}
 }
 
-func (p *published) search(ctx context.Context) ([]modes.Mode, error) {
+func (p *published) search(ctx context.Context) ([]infer.Mode, error) {
 	p.oneValues = singleMode(p.one).Values()
 	return searchBlend(ctx, p.model, p.plan.blendImages(), p.plan.prior("prior.delay"))
 }

@@ -6,8 +6,8 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"unblend/fit/internal/hmc"
-	"unblend/fit/internal/modes"
+	"unblend/fit/internal/infer"
+	"unblend/fit/internal/infer/hmc"
 )
 
 // blend is a freeform model of either kind. Its first coordinate is the logit of the delay in its range.
@@ -49,34 +49,34 @@ func delayNodes(delay Range) int {
 }
 
 // scanDelays profiles a two-image model, from a fainter and from a brighter second image.
-func scanDelays(ctx context.Context, model blend, delay Range) (modes.Profile, error) {
-	return modes.Scan(ctx, model, delayNodes(delay), func(share float64) [][]float64 {
+func scanDelays(ctx context.Context, model blend, delay Range) (infer.Profile, error) {
+	return infer.Scan(ctx, model, delayNodes(delay), func(share float64) [][]float64 {
 		delays := []float64{delay.Low + share*(delay.High-delay.Low)}
 		return slices.Concat(model.Guesses(delays, []float64{0.5}), model.Guesses(delays, []float64{2}))
 	})
 }
 
 // singleMode is the peak of a one-image model.
-func singleMode(model blend) modes.Mode {
+func singleMode(model blend) infer.Mode {
 	var best []float64
 	top := math.Inf(-1)
 	// The onset trades against the shape, so there can be an early and a late solution.
 	for _, onset := range []float64{0.7, -1} {
 		for _, x := range model.Guesses(nil, nil) {
 			x[0] = onset
-			if height := modes.Climb(model, x); best == nil || height > top {
+			if height := infer.Climb(model, x); best == nil || height > top {
 				best, top = x, height
 			}
 		}
 	}
-	return modes.Laplace(model, best)
+	return infer.ModeAt(model, best)
 }
 
 // searchBlend finds the modes for any number of images.
-func searchBlend(ctx context.Context, model blend, images int, delay Range) ([]modes.Mode, error) {
+func searchBlend(ctx context.Context, model blend, images int, delay Range) ([]infer.Mode, error) {
 	switch images {
 	case 1:
-		return slices.DeleteFunc([]modes.Mode{singleMode(model)}, func(m modes.Mode) bool { return math.IsInf(m.LnMass, -1) }), nil
+		return slices.DeleteFunc([]infer.Mode{singleMode(model)}, func(m infer.Mode) bool { return math.IsInf(m.LnMass, -1) }), nil
 	case 2:
 		profile, err := scanDelays(ctx, model, delay)
 		if err != nil {
@@ -97,7 +97,7 @@ func searchBlend(ctx context.Context, model blend, images int, delay Range) ([]m
 		}
 		starts = append(starts, model.Guesses(delays, ratios)...)
 	}
-	return modes.Search(ctx, model, starts, func(a, b modes.Mode) bool {
+	return infer.Search(ctx, model, starts, func(a, b infer.Mode) bool {
 		x, y := a.Values(), b.Values()
 		return max(math.Abs(x[0]-y[0]), math.Abs(x[2]-y[2]), math.Abs(x[4]-y[4])) < sameDays
 	})

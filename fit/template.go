@@ -8,7 +8,7 @@ import (
 	"slices"
 
 	"unblend/data/sed"
-	"unblend/fit/internal/modes"
+	"unblend/fit/internal/infer"
 	"unblend/fit/internal/priors"
 	"unblend/fit/internal/template"
 )
@@ -91,7 +91,7 @@ func (t *typeIa) compare(ctx context.Context, quick bool) (err error) {
 	return nil
 }
 
-func (t *typeIa) search(ctx context.Context) (found []modes.Mode, err error) {
+func (t *typeIa) search(ctx context.Context) (found []infer.Mode, err error) {
 	if err = t.compare(ctx, false); err != nil {
 		return nil, err
 	}

@@ -6,7 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
-	"unblend/fit/internal/diag"
+	"unblend/fit/internal/infer/diag"
 )
 
 // Estimate is a figure with its counting error. It means nothing when Of is 0.

@@ -10,7 +10,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"unblend/fit/internal/hmc"
+	"unblend/fit/internal/infer/hmc"
 	"unblend/fit/internal/kernel"
 )
 

@@ -7,7 +7,7 @@ import (
 	"math"
 	"slices"
 
-	"unblend/fit/internal/hmc"
+	"unblend/fit/internal/infer/hmc"
 	"unblend/fit/internal/kernel"
 )
 

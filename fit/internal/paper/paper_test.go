@@ -10,8 +10,8 @@ import (
 	"gonum.org/v1/gonum/diff/fd"
 	"gonum.org/v1/gonum/mat"
 
-	"unblend/fit/internal/diag"
-	"unblend/fit/internal/hmc"
+	"unblend/fit/internal/infer/diag"
+	"unblend/fit/internal/infer/hmc"
 )
 
 var published = Priors{

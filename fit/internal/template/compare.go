@@ -59,9 +59,9 @@ func (f *Fit) measure(ctx context.Context, seed uint64, quick bool) error {
 		n, retries, tolerance = 90*f.Model.images, 1, 0.35
 	}
 	rng := rand.New(rand.NewPCG(seed, uint64(f.Model.images)))
-	err := f.integrate(ctx, rng, n, 2*n)
+	err := f.Integrate(ctx, rng, n, 2*n)
 	for ; err == nil && f.Error > tolerance && retries > 0; retries-- {
-		err = f.integrate(ctx, rng, 2*n)
+		err = f.Integrate(ctx, rng, 2*n)
 	}
 	return err
 }
@@ -116,6 +116,6 @@ func (f *Fit) Value(name string) float64 {
 // Values gives the parameters at the best fit.
 func (f *Fit) Values() []float64 {
 	values := make([]float64, f.Model.Dim())
-	f.Model.Values(f.best, values)
+	f.Model.Values(f.Best, values)
 	return values
 }

@@ -2,6 +2,7 @@ package template
 
 import (
 	"math"
+	"slices"
 	"strconv"
 )
 
@@ -257,4 +258,22 @@ func sigmoid(v float64) float64 { return 1 / (1 + math.Exp(-v)) }
 func logit(u float64) float64 {
 	u = max(1e-4, min(u, 1-1e-4))
 	return math.Log(u / (1 - u))
+}
+
+// Scales gives a typical posterior width for each coordinate, and the width of its prior.
+func (m *Model) Scales() (typical, widest []float64) {
+	l := &m.layout
+	typical, widest = slices.Repeat([]float64{0.15}, l.dim), slices.Repeat([]float64{1.5}, l.dim)
+	set := func(at int, usual, most float64) {
+		if at >= 0 {
+			typical[at], widest[at] = usual, most
+		}
+	}
+	set(l.time, 0.5, 10)
+	set(l.width, 0.03, 0.3)
+	set(l.rise, 0.05, 1.5*riseSpread)
+	set(l.rough, 0.25, 1.5*roughSpread)
+	set(l.noise, 0.07, errorSpread)
+	set(l.lensing, 0.6, 1.5*lensingSpread)
+	return typical, widest
 }

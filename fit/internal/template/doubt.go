@@ -3,6 +3,8 @@ package template
 import (
 	"math"
 	"slices"
+
+	"unblend/fit/internal/infer"
 )
 
 // Strain is the way in which a fit has had to leave the range of Type Ia supernovae.
@@ -56,7 +58,7 @@ func (f *Fit) Caveat() string {
 // Observed reports whether there are points on the rise, near the peak and on the decline of the first image.
 func (f *Fit) Observed() bool {
 	var p params
-	f.Model.decode(f.best, &p)
+	f.Model.decode(f.Best, &p)
 	scale := math.Exp(p.lnScale)
 	for _, phases := range [][2]float64{{-15, -3}, {-6, 8}, {10, 40}} {
 		within := func(t float64) bool { return t > p.peak+phases[0]*scale && t < p.peak+phases[1]*scale }
@@ -91,10 +93,10 @@ func (f *Fit) freeRedshift() *Fit {
 	priors := f.Model.priors
 	priors.Redshift = 0
 	m := f.Model.with(priors, f.Model.images)
-	var climbers []*climber
+	var climbers []*infer.Climber
 	for _, z := range trialRedshifts {
-		x := append(slices.Clone(f.best), logit(math.Log1p(z)/maxDilation))
-		climbers = append(climbers, m.newClimber(x))
+		x := append(slices.Clone(f.Best), logit(math.Log1p(z)/maxDilation))
+		climbers = append(climbers, infer.NewClimber(m, x))
 	}
 	return m.settle(climbers, 2)
 }

@@ -4,6 +4,8 @@ import (
 	"context"
 	"math"
 	"slices"
+
+	"unblend/fit/internal/infer"
 )
 
 // Exclusion says that a second image is ruled out at every delay and ratio in these ranges.
@@ -24,7 +26,7 @@ func (f *Fit) Exclusions(ctx context.Context) ([]Exclusion, error) {
 	priors.Delay, priors.Ratio = [2]float64{0, 200}, [2]float64{0.01, 100}
 	m := f.Model.with(priors, 2)
 	m.seen = [2]float64{math.Inf(-1), math.Inf(1)} // an image outside the data is not ruled out
-	floor := f.Model.LogDensity(f.best, nil) - exclusionDepth
+	floor := f.Model.LogDensity(f.Best, nil) - exclusionDepth
 
 	var found []Exclusion
 	var before Exclusion // at the delay before this one
@@ -70,7 +72,7 @@ func (m *Model) profile(single *Fit, delay, ratio float64) float64 {
 	starts := m.startsNear(single, []float64{delay}, []float64{ratio})
 	height := math.Inf(-1)
 	for _, x := range starts {
-		height = max(height, m.newClimber(slices.Clone(x), tether{0, x[0], 1e-4}, tether{1, x[1], 1e-4}).climb(moreSteps).height)
+		height = max(height, infer.NewClimber(m, slices.Clone(x), infer.Restraint{Coordinate: 0, At: x[0], Slack: 1e-4}, infer.Restraint{Coordinate: 1, At: x[1], Slack: 1e-4}).Climb(moreSteps).Height)
 	}
 	return height - m.decodeImages(starts[0], &params{})
 }

@@ -14,6 +14,7 @@ import (
 	"slices"
 
 	"unblend/data/sed"
+	"unblend/fit/internal/infer"
 )
 
 const maxImages = 4
@@ -85,6 +86,9 @@ func (m *Model) with(priors Priors, images int) *Model {
 }
 
 func (m *Model) copy() *Model { return m.with(m.priors, m.images) }
+
+// Clone makes a Model an infer.Target.
+func (m *Model) Clone() infer.Target { return m.copy() }
 
 func (m *Model) add(b *band) {
 	n := len(b.Time)

@@ -5,17 +5,14 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+
+	"unblend/fit/internal/infer"
 )
 
 // Fit is the posterior for one number of images, mapped by a search and then by importance sampling.
 type Fit struct {
-	Model      *Model
-	best       []float64 // the coordinates of the highest point
-	LnEvidence float64   // Laplace's estimate, until importance sampling improves on it
-	Error      float64   // numerical, on LnEvidence; 0 until integrate
-
-	proposal mixture
-	draws    []draw
+	Model *Model
+	*infer.Posterior
 }
 
 const (
@@ -33,14 +30,14 @@ func searchSingle(bands []Band, priors Priors) *Fit {
 	if priors.Redshift == 0 {
 		redshifts = trialRedshifts
 	}
-	var climbers []*climber
+	var climbers []*infer.Climber
 	for _, z := range redshifts {
 		var starts [][]float64
 		for _, time := range []float64{-45, -28, -16, -8, -3, 2, 9} {
 			starts = append(starts, m.start(nil, nil, time*(1+z), math.Log1p(z), 0.3))
 		}
 		for _, x := range m.highest(starts, max(1, 3/len(redshifts))) { // the best few, or the best at each redshift
-			climbers = append(climbers, m.newClimber(x))
+			climbers = append(climbers, infer.NewClimber(m, x))
 		}
 	}
 	return m.settle(climbers, 3)
@@ -49,16 +46,16 @@ func searchSingle(bands []Band, priors Priors) *Fit {
 // searchDouble finds the peaks for two images. It tries every part of the range of delays, from both sides of a ratio of 1.
 func searchDouble(single *Fit) *Fit {
 	m := single.Model.with(single.Model.priors, 2)
-	var climbers []*climber
+	var climbers []*infer.Climber
 	for _, hold := range m.delayCells() {
-		delay := m.priors.Delay[0] + sigmoid(hold.at)*(m.priors.Delay[1]-m.priors.Delay[0])
+		delay := m.priors.Delay[0] + sigmoid(hold.At)*(m.priors.Delay[1]-m.priors.Delay[0])
 		for _, side := range [][]float64{{0.3, 0.42}, {0.58, 0.7}} {
 			var starts [][]float64
 			for _, part := range side {
 				ratio := m.priors.Ratio[0] * math.Exp(part*m.ratioSpan())
 				starts = append(starts, m.startsNear(single, []float64{delay}, []float64{ratio})...)
 			}
-			climbers = append(climbers, m.newClimber(m.highest(starts, 1)[0], hold))
+			climbers = append(climbers, infer.NewClimber(m, m.highest(starts, 1)[0], hold))
 		}
 	}
 	return m.settle(climbers, 8)
@@ -80,24 +77,24 @@ func searchQuad(double *Fit, seed uint64) *Fit {
 		}
 		starts = append(starts, m.highest(m.startsNear(double, delays, ratios), 1)[0])
 	}
-	var climbers []*climber
+	var climbers []*infer.Climber
 	for _, x := range m.highest(starts, climbs) {
-		climbers = append(climbers, m.newClimber(x).climb(firstSteps))
+		climbers = append(climbers, infer.NewClimber(m, x).Climb(firstSteps))
 	}
 	return m.settle(climbers, 12)
 }
 
 // delayCells divides the range of the delay into cells that grow from 3 d to about a third of the delay.
-func (m *Model) delayCells() []tether {
+func (m *Model) delayCells() []infer.Restraint {
 	low, span := m.priors.Delay[0], m.priors.Delay[1]-m.priors.Delay[0]
-	var cells []tether
+	var cells []infer.Restraint
 	for from := 0.0; from < span; {
 		to := from + max(3, min(0.35*(low+from), 10), span/20)
 		if to > span-(to-from)/2 {
 			to = span
 		}
 		u := (from + to) / 2 / span
-		cells = append(cells, tether{at: logit(u), slack: 0.6 * (to - from) / (span * u * (1 - u))})
+		cells = append(cells, infer.Restraint{At: logit(u), Slack: 0.6 * (to - from) / (span * u * (1 - u))})
 		from = to
 	}
 	return cells
@@ -120,8 +117,8 @@ func (m *Model) start(delays, ratios []float64, time, dilation, noise float64) [
 // That fit may have taken in every image, or only the first or the last.
 func (m *Model) startsNear(simpler *Fit, delays, ratios []float64) [][]float64 {
 	var was, now params
-	simpler.Model.decode(simpler.best, &was)
-	time := simpler.best[simpler.Model.layout.time]
+	simpler.Model.decode(simpler.Best, &was)
+	time := simpler.Best[simpler.Model.layout.time]
 	noise := was.noise + max(0, was.rough)/2 // large deviations could stand in for an image, so large errors start instead
 	x := m.start(delays, ratios, time, was.dilation, noise)
 	m.decode(x, &now)
@@ -131,7 +128,7 @@ func (m *Model) startsNear(simpler *Fit, delays, ratios []float64) [][]float64 {
 		starts = append(starts, m.start(delays, ratios, time+now.mean-brightest, was.dilation, noise))
 	}
 	if m.layout.dilation >= 0 {
-		spare := simpler.best[simpler.Model.layout.width] - x[m.layout.width]
+		spare := simpler.Best[simpler.Model.layout.width] - x[m.layout.width]
 		starts = append(starts, m.start(delays, ratios, time, max(0.03, was.dilation+min(spare, 0)), noise))
 	}
 	return starts
@@ -142,54 +139,36 @@ func (m *Model) highest(starts [][]float64, n int) [][]float64 {
 	if len(starts) <= n {
 		return starts
 	}
-	draws := make([]draw, len(starts))
+	draws := make([]infer.Draw, len(starts))
 	for i, x := range starts {
-		draws[i] = draw{x, m.LogDensity(x, nil)}
+		draws[i] = infer.Draw{X: x, Weight: m.LogDensity(x, nil)}
 	}
-	slices.SortStableFunc(draws, func(a, b draw) int { return cmp.Compare(b.weight, a.weight) })
+	slices.SortStableFunc(draws, func(a, b infer.Draw) int { return cmp.Compare(b.Weight, a.Weight) })
 	for i := range n {
-		starts[i] = draws[i].x
+		starts[i] = draws[i].X
 	}
 	return starts[:n]
 }
 
 // settle finishes the most promising climbs, fixes the outliers at the best of them, and maps the peaks that matter.
-func (m *Model) settle(climbers []*climber, most int) *Fit {
-	climbers = race(climbers, firstSteps, most)
-	climbers = race(climbers, moreSteps, most)
-	best := m.newClimber(climbers[0].x)
-	copy(best.inverse, climbers[0].inverse)
+func (m *Model) settle(climbers []*infer.Climber, most int) *Fit {
+	climbers = infer.Race(climbers, firstSteps, most)
+	climbers = infer.Race(climbers, moreSteps, most)
+	best := climbers[0].Released()
 	for round := 0; round < 5; round++ {
-		changed := m.findOutliers(best.climb(moreSteps).x)
-		if best.resume(); !changed {
+		changed := m.findOutliers(best.Climb(moreSteps).X)
+		if best.Resume(); !changed {
 			break
 		}
 	}
-	top := climbers[0].height
-	climbers = slices.DeleteFunc(climbers, func(c *climber) bool { return c.height < top-2*hopeless })
+	top := climbers[0].Height
+	climbers = slices.DeleteFunc(climbers, func(c *infer.Climber) bool { return c.Height < top-2*hopeless })
 	for _, c := range climbers {
-		c.resume()
+		c.Resume()
 	}
-	climbers = race(climbers, moreSteps, most)
-	if climbers[0].height > best.height {
-		best = m.newClimber(climbers[0].x)
+	climbers = infer.Race(climbers, moreSteps, most)
+	if climbers[0].Height > best.Height {
+		best = infer.NewClimber(m, climbers[0].X)
 	}
-	f := &Fit{Model: m, best: best.climb(moreSteps).x}
-	f.proposal = f.proposal.with(best)
-	for _, c := range climbers {
-		if c.height > best.height-hopeless {
-			f.proposal = f.proposal.with(c)
-		}
-	}
-	f.LnEvidence = f.proposal.normalise()
-	return f
-}
-
-// race lets each climber take some steps, and returns the leaders, highest first.
-func race(climbers []*climber, steps, leaders int) []*climber {
-	for _, c := range climbers {
-		c.climb(steps)
-	}
-	slices.SortStableFunc(climbers, func(a, b *climber) int { return cmp.Compare(b.height, a.height) })
-	return climbers[:min(leaders, len(climbers))]
+	return &Fit{m, infer.Laplace(best.Climb(moreSteps), climbers...)}
 }

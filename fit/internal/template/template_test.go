@@ -12,7 +12,7 @@ import (
 	"pgregory.net/rapid"
 
 	"unblend/data/sed"
-	"unblend/fit/internal/hmc"
+	"unblend/fit/internal/infer/hmc"
 )
 
 func usualPriors(z float64) Priors {
@@ -185,23 +185,6 @@ func TestNumericalErrorMatchesTheScatterOverSeeds(t *testing.T) {
 	}
 	if ratio := math.Sqrt((squares - sum*sum) / claimed); ratio < 0.5 || ratio > 1.6 {
 		t.Errorf("the scatter is %.2f times the stated error", ratio)
-	}
-}
-
-func TestPiecesAddUpToThePosterior(t *testing.T) {
-	f := compare(t, blendOf([]float64{0}, 0.1, 5, "ztfg", "ztfr"), usualPriors(0.2), Options{Images: 2})[1]
-	if len(f.proposal) < 2 {
-		t.Fatal("want several lobes")
-	}
-	x := f.draws[len(f.draws)/2].x
-	var densities []float64
-	for k := range f.proposal {
-		p := newPiece(f.Model, f.proposal, []int{k})
-		checkGradient(t, p, x)
-		densities = append(densities, p.LogDensity(x, make([]float64, len(x))))
-	}
-	if got, want := floats.LogSumExp(densities), f.Model.LogDensity(x, nil); math.Abs(got-want) > 1e-9 {
-		t.Errorf("the pieces add up to %g, want %g", got, want)
 	}
 }
 

@@ -1,19 +1,15 @@
-// Package modes finds the separate peaks of a posterior and weighs them by their mass.
-// Chains started at random all tend to fall into one shallow mode, where they agree perfectly.
-package modes
+package infer
 
 import (
 	"math"
 
 	"gonum.org/v1/gonum/floats"
-
-	"unblend/fit/internal/hmc"
 )
 
-// climber is BFGS that keeps its curvature from one climb to the next, which gonum's cannot:
+// sweep is BFGS that keeps its curvature from one climb to the next, which gonum's cannot:
 // along a row of delays that saves most of the work.
-type climber struct {
-	target  hmc.Target
+type sweep struct {
+	target  Target
 	fixed   int       // leading coordinates that stay put
 	inverse []float64 // of the negative Hessian in the free coordinates; empty before the first step
 
@@ -21,20 +17,20 @@ type climber struct {
 }
 
 const (
-	longestStep = 2 // in any coordinate; a longer one can strand a logit against its bound
-	leastGain   = 1e-4
+	longestSweep = 2 // in any coordinate; a longer one can strand a logit against its bound
+	leastGain    = 1e-4
 )
 
-func newClimber(t hmc.Target, fixed int) *climber {
+func newSweeper(t Target, fixed int) *sweep {
 	all := func() []float64 { return make([]float64, t.Dim()) }
 	free := func() []float64 { return make([]float64, t.Dim()-fixed) }
-	return &climber{target: t, fixed: fixed, grad: all(), trial: all(), trialGrad: all(), step: free(), change: free(), product: free()}
+	return &sweep{target: t, fixed: fixed, grad: all(), trial: all(), trialGrad: all(), step: free(), change: free(), product: free()}
 }
 
 // Climb moves x uphill to a peak and returns the log density there, which is −∞ if it is not finite at x.
-func Climb(t hmc.Target, x []float64) float64 { return newClimber(t, 0).climb(x, 300, 1e-5) }
+func Climb(t Target, x []float64) float64 { return newSweeper(t, 0).climb(x, 300, 1e-5) }
 
-func (c *climber) climb(x []float64, iterations int, tolerance float64) float64 {
+func (c *sweep) climb(x []float64, iterations int, tolerance float64) float64 {
 	height := density(c.target, x, c.grad)
 	if math.IsInf(height, -1) {
 		return height
@@ -61,24 +57,24 @@ func (c *climber) climb(x []float64, iterations int, tolerance float64) float64 
 	return height
 }
 
-func (c *climber) forget() { c.inverse = c.inverse[:0] }
+func (c *sweep) forget() { c.inverse = c.inverse[:0] }
 
 // aim sets the step and returns the gain that it promises.
-func (c *climber) aim() float64 {
+func (c *sweep) aim() float64 {
 	grad := c.grad[c.fixed:]
 	if len(c.inverse) == 0 {
 		floats.ScaleTo(c.step, 0.2/max(1, floats.Norm(grad, 2)), grad)
 	} else {
 		multiply(c.step, c.inverse, grad)
 	}
-	if longest := floats.Norm(c.step, math.Inf(1)); longest > longestStep {
-		floats.Scale(longestStep/longest, c.step)
+	if longest := floats.Norm(c.step, math.Inf(1)); longest > longestSweep {
+		floats.Scale(longestSweep/longest, c.step)
 	}
 	return floats.Dot(c.step, grad)
 }
 
 // lineSearch shortens the step until it gains, and leaves the new point in trial.
-func (c *climber) lineSearch(x []float64, height, slope float64) (float64, bool) {
+func (c *sweep) lineSearch(x []float64, height, slope float64) (float64, bool) {
 	for range 12 {
 		copy(c.trial, x)
 		floats.Add(c.trial[c.fixed:], c.step)
@@ -97,7 +93,7 @@ func (c *climber) lineSearch(x []float64, height, slope float64) (float64, bool)
 	return height, false
 }
 
-func (c *climber) learn() {
+func (c *sweep) learn() {
 	n := len(c.step)
 	bend := floats.Dot(c.step, c.change)
 	if bend <= 1e-12 {
@@ -125,13 +121,4 @@ func multiply(dst, matrix, v []float64) {
 	for i := range dst {
 		dst[i] = floats.Dot(matrix[i*len(v):(i+1)*len(v)], v)
 	}
-}
-
-// density is the log density, or −∞ where it or its gradient is not finite.
-func density(t hmc.Target, x, grad []float64) float64 {
-	lp := t.LogDensity(x, grad)
-	if sum := lp + floats.Sum(grad); math.IsNaN(sum) || math.IsInf(sum, 0) {
-		return math.Inf(-1)
-	}
-	return lp
 }

@@ -1,19 +1,17 @@
-package modes
+package infer
 
 import (
 	"math"
-
-	"unblend/fit/internal/hmc"
 )
 
 // confined is a target whose first parameter keeps to a part of its range. Its mass is the target's mass there.
 type confined struct {
-	hmc.Target
+	Target
 	low, high float64 // as shares of the range
 	inner     []float64
 }
 
-func confine(t hmc.Target, low, high float64) *confined {
+func confine(t Target, low, high float64) *confined {
 	return &confined{Target: t, low: low, high: high, inner: make([]float64, t.Dim())}
 }
 
@@ -40,7 +38,7 @@ func (c *confined) Values(x, out []float64) {
 	c.Target.Values(c.inner, out)
 }
 
-func (c *confined) Clone() hmc.Target { return confine(c.Target.Clone(), c.low, c.high) }
+func (c *confined) Clone() Target { return confine(c.Target.Clone(), c.low, c.high) }
 
 func sigmoid(x float64) float64 { return 1 / (1 + math.Exp(-x)) }
 

@@ -1,4 +1,4 @@
-package modes
+package infer
 
 import (
 	"context"
@@ -8,7 +8,7 @@ import (
 	"slices"
 	"testing"
 
-	"unblend/fit/internal/hmc"
+	"unblend/fit/internal/infer/hmc"
 )
 
 // hills is a mixture of Gaussians in (x₀, x₁), each given as mass, centre in x₀, and standard deviation.
@@ -18,7 +18,7 @@ type hills [][3]float64
 func (hills) Dim() int                { return 2 }
 func (hills) Names() []string         { return []string{"a", "b"} }
 func (hills) Values(x, out []float64) { copy(out, x) }
-func (h hills) Clone() hmc.Target     { return h }
+func (h hills) Clone() Target         { return h }
 
 func (h hills) LogDensity(x, grad []float64) float64 {
 	clear(grad)
@@ -70,7 +70,7 @@ func TestBridgeWeighsAConfinedPart(t *testing.T) {
 	x := []float64{0, 0}
 	Climb(part, x)
 	rng := rand.New(rand.NewPCG(2, 2))
-	sampler := hmc.New(WithCoordinates(part), hmc.Config{Seed: 1, Starts: Laplace(part, x).Starts(1, rng)})
+	sampler := hmc.New(WithCoordinates(part), hmc.Config{Seed: 1, Starts: ModeAt(part, x).Starts(1, rng)})
 	if err := sampler.Sample(t.Context(), 3000); err != nil {
 		t.Fatal(err)
 	}

@@ -1,4 +1,4 @@
-package template
+package infer
 
 import (
 	"math"
@@ -10,10 +10,10 @@ import (
 )
 
 // mixture is a sum of Student's t densities that follows the posterior, as the proposal for importance sampling.
-type mixture []lobe
+type mixture []component
 
-// lobe is one of them.
-type lobe struct {
+// component is one of them.
+type component struct {
 	share      float64 // its log, until normalise
 	mean       []float64
 	covariance *mat.SymDense
@@ -22,22 +22,22 @@ type lobe struct {
 }
 
 const (
-	lobeTails  = 8    // degrees of freedom
-	leastShare = 0.02 // so that a lobe which looks slight still gets draws
+	tails      = 8    // degrees of freedom
+	leastShare = 0.02 // so that a component which looks slight still gets draws
 )
 
-func newLobe(mean []float64, covariance *mat.SymDense) (lobe, bool) {
+func newComponent(mean []float64, covariance *mat.SymDense) (component, bool) {
 	var cholesky mat.Cholesky
 	if !cholesky.Factorize(covariance) {
-		return lobe{}, false
+		return component{}, false
 	}
 	var lower mat.TriDense
 	cholesky.LTo(&lower)
-	return lobe{mean: mean, covariance: covariance, factor: lower.RawTriangular().Data, lnVolume: cholesky.LogDet() / 2}, true
+	return component{mean: mean, covariance: covariance, factor: lower.RawTriangular().Data, lnVolume: cholesky.LogDet() / 2}, true
 }
 
 // distance is the squared Mahalanobis distance of x. It overwrites spare.
-func (l *lobe) distance(x, spare []float64) (sum float64) {
+func (l *component) distance(x, spare []float64) (sum float64) {
 	for i, v := range x {
 		line := l.factor[i*len(x):][:i+1]
 		v -= l.mean[i]
@@ -50,17 +50,17 @@ func (l *lobe) distance(x, spare []float64) (sum float64) {
 	return sum
 }
 
-// with adds Laplace's approximation about a climber's place, unless a lobe already covers it.
-func (mix mixture) with(c *climber) mixture {
-	spare := make([]float64, len(c.x))
-	if slices.ContainsFunc(mix, func(l lobe) bool { return l.distance(c.x, spare) < 1.5 }) {
+// with adds Laplace's approximation about a climber's place, unless a component already covers it.
+func (mix mixture) with(c *Climber) mixture {
+	spare := make([]float64, len(c.X))
+	if slices.ContainsFunc(mix, func(l component) bool { return l.distance(c.X, spare) < 1.5 }) {
 		return mix
 	}
-	l, ok := newLobe(c.x, c.covariance())
+	l, ok := newComponent(slices.Clone(c.X), c.covariance())
 	if !ok {
 		return mix
 	}
-	l.share = c.height + l.lnVolume + float64(len(c.x))/2*math.Log(2*math.Pi)
+	l.share = c.Height + l.lnVolume + float64(len(c.X))/2*math.Log(2*math.Pi)
 	return append(mix, l)
 }
 
@@ -80,50 +80,50 @@ func (mix mixture) normalise() float64 {
 	return total
 }
 
-// draw fills x from the lobe that holds the quantile u of the shares.
+// draw fills x from the component that holds the quantile u of the shares.
 func (mix mixture) draw(u float64, rng *rand.Rand, x []float64) {
 	k := 0
 	for ; k < len(mix)-1 && u > mix[k].share; k++ {
 		u -= mix[k].share
 	}
 	chi2 := 0.0
-	for range lobeTails / 2 {
+	for range tails / 2 {
 		chi2 += 2 * rng.ExpFloat64()
 	}
 	for i := range x {
-		x[i] = rng.NormFloat64() * math.Sqrt(lobeTails/chi2)
+		x[i] = rng.NormFloat64() * math.Sqrt(tails/chi2)
 	}
 	for i := len(x) - 1; i >= 0; i-- {
 		x[i] = mix[k].mean[i] + floats.Dot(mix[k].factor[i*len(x):][:i+1], x[:i+1])
 	}
 }
 
-// logDensity also writes each lobe's part of the density at x into parts.
+// logDensity also writes each component's part of the density at x into parts.
 func (mix mixture) logDensity(x, parts, spare []float64) float64 {
 	n := float64(len(x))
 	for k := range mix {
 		l := &mix[k]
-		parts[k] = l.share * math.Exp(-l.lnVolume-(lobeTails+n)/2*math.Log1p(l.distance(x, spare)/lobeTails))
+		parts[k] = l.share * math.Exp(-l.lnVolume-(tails+n)/2*math.Log1p(l.distance(x, spare)/tails))
 	}
 	total := floats.Sum(parts)
 	floats.Scale(1/total, parts)
-	above, _ := math.Lgamma((lobeTails + n) / 2)
-	below, _ := math.Lgamma(lobeTails / 2)
-	return math.Log(total) + above - below - n/2*math.Log(lobeTails*math.Pi)
+	above, _ := math.Lgamma((tails + n) / 2)
+	below, _ := math.Lgamma(tails / 2)
+	return math.Log(total) + above - below - n/2*math.Log(tails*math.Pi)
 }
 
-// adapt moves each lobe toward the weighted draws that it accounts for, as far as their number warrants
+// adapt moves each component toward the weighted draws that it accounts for, as far as their number warrants
 // (one step of Cappé et al., arXiv:0710.4242, with shrinkage).
-func (mix mixture) adapt(draws []draw) mixture {
-	n := len(draws[0].x)
+func (mix mixture) adapt(draws []Draw) mixture {
+	n := len(draws[0].X)
 	parts, spare := make([]float64, len(draws)*len(mix)), make([]float64, n)
 	for i, d := range draws {
-		mix.logDensity(d.x, parts[i*len(mix):][:len(mix)], spare)
+		mix.logDensity(d.X, parts[i*len(mix):][:len(mix)], spare)
 	}
 	next, weights := slices.Clone(mix), make([]float64, len(draws))
 	for k, l := range mix {
 		for i, d := range draws {
-			weights[i] = d.weight * parts[i*len(mix)+k]
+			weights[i] = d.Weight * parts[i*len(mix)+k]
 		}
 		mass := floats.Sum(weights)
 		if mass > 1e-9 {
@@ -136,23 +136,23 @@ func (mix mixture) adapt(draws []draw) mixture {
 	return next
 }
 
-func (l lobe) toward(draws []draw, weights []float64) lobe {
+func (l component) toward(draws []Draw, weights []float64) component {
 	n, effective := len(l.mean), 1/floats.Dot(weights, weights)
 	trust := effective / (effective + 2*float64(n))
 	mean, away := make([]float64, n), make([]float64, n)
 	floats.AddScaled(mean, 1-trust, l.mean)
 	for i, d := range draws {
-		floats.AddScaled(mean, trust*weights[i], d.x)
+		floats.AddScaled(mean, trust*weights[i], d.X)
 	}
 	covariance, vector := mat.NewSymDense(n, nil), mat.NewVecDense(n, away)
 	covariance.ScaleSym(1-trust, l.covariance)
 	for i, d := range draws {
 		if weights[i] > 1e-5 {
-			floats.SubTo(away, d.x, mean)
+			floats.SubTo(away, d.X, mean)
 			covariance.SymRankOne(covariance, trust*weights[i], vector)
 		}
 	}
-	if moved, ok := newLobe(mean, covariance); ok {
+	if moved, ok := newComponent(mean, covariance); ok {
 		return moved
 	}
 	return l

@@ -1,4 +1,4 @@
-package modes
+package infer
 
 import (
 	"math"
@@ -10,14 +10,12 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat"
-
-	"unblend/fit/internal/hmc"
 )
 
 // Bridge estimates the log mass of a target from draws of its coordinates and the log density at each,
 // by bridge sampling against a Gaussian (Meng & Wong 1996). Unlike Laplace's, the estimate holds for a
 // skewed or curved mode. It reports false when the draws are too few or too alike.
-func Bridge(t hmc.Target, draws [][]float64, lnDensity []float64, rng *rand.Rand) (float64, bool) {
+func Bridge(t Target, draws [][]float64, lnDensity []float64, rng *rand.Rand) (float64, bool) {
 	// One half shapes the Gaussian and the other is weighed against it; using a draw for both biases the mass low.
 	n, half := t.Dim(), len(draws)/2
 	if half < 3*n {
@@ -89,9 +87,9 @@ func (g *gaussian) lnDensity(x []float64) float64 {
 }
 
 // WithCoordinates appends a target's coordinates to its values, so that the sampler keeps them for Bridge.
-func WithCoordinates(t hmc.Target) hmc.Target { return withCoordinates{t} }
+func WithCoordinates(t Target) Target { return withCoordinates{t} }
 
-type withCoordinates struct{ hmc.Target }
+type withCoordinates struct{ Target }
 
 func (w withCoordinates) Names() []string {
 	return slices.Concat(w.Target.Names(), make([]string, w.Dim()))
@@ -103,4 +101,4 @@ func (w withCoordinates) Values(x, out []float64) {
 	copy(out[named:], x)
 }
 
-func (w withCoordinates) Clone() hmc.Target { return withCoordinates{w.Target.Clone()} }
+func (w withCoordinates) Clone() Target { return withCoordinates{w.Target.Clone()} }

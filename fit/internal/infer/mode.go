@@ -1,4 +1,4 @@
-package modes
+package infer
 
 import (
 	"cmp"
@@ -8,20 +8,18 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
-
-	"unblend/fit/internal/hmc"
 )
 
 // Mode is one peak of a posterior.
 type Mode struct {
-	Target     hmc.Target // where there are several modes, it should keep chains within this one
-	Peak       []float64  // in the target's coordinates
-	Covariance []float64  // of a Gaussian that resembles the mode, row-major
+	Target     Target    // where there are several modes, it should keep chains within this one
+	Peak       []float64 // in the target's coordinates
+	Covariance []float64 // of a Gaussian that resembles the mode, row-major
 	LnMass     float64
 }
 
-// Laplace describes the mode whose peak is at x by the curvature there.
-func Laplace(t hmc.Target, x []float64) Mode {
+// ModeAt describes the mode whose peak is at x by the curvature there.
+func ModeAt(t Target, x []float64) Mode {
 	// No direction counts as wider than the logit of a flat prior.
 	const step, leastCurvature = 1e-5, 0.3
 	n := t.Dim()

@@ -1,12 +1,10 @@
-package modes
+package infer
 
 import (
 	"cmp"
 	"context"
 	"math"
 	"slices"
-
-	"unblend/fit/internal/hmc"
 )
 
 // Node is the best point found with the first parameter held at one value.
@@ -18,16 +16,16 @@ type Node struct {
 
 // Profile is a row of nodes across the first parameter's range.
 type Profile struct {
-	Target hmc.Target
+	Target Target
 	Nodes  []Node
 }
 
 // Scan holds the first parameter, whose coordinate must be the logit of its share of its range, at each of so many
 // even steps, and climbs in the others. It starts from every guess, then from what the neighbouring nodes found.
-func Scan(ctx context.Context, t hmc.Target, nodes int, guesses func(share float64) [][]float64) (Profile, error) {
+func Scan(ctx context.Context, t Target, nodes int, guesses func(share float64) [][]float64) (Profile, error) {
 	const iterations, tolerance = 60, 0.02
 	profile := Profile{t, make([]Node, nodes)}
-	try := func(c *climber, node *Node, from []float64) {
+	try := func(c *sweep, node *Node, from []float64) {
 		x := slices.Clone(from)
 		x[0] = logit(node.Share)
 		if height := c.climb(x, iterations, tolerance) - math.Log(node.Share*(1-node.Share)); node.X == nil || height > node.Height {
@@ -35,13 +33,13 @@ func Scan(ctx context.Context, t hmc.Target, nodes int, guesses func(share float
 		}
 	}
 
-	var climbers []*climber // one for each kind of guess, since each has its own curvature
+	var climbers []*sweep // one for each kind of guess, since each has its own curvature
 	for i := range profile.Nodes {
 		node := &profile.Nodes[i]
 		node.Share = (float64(i) + 0.5) / float64(nodes)
 		for k, guess := range guesses(node.Share) {
 			if k == len(climbers) {
-				climbers = append(climbers, newClimber(t, 1))
+				climbers = append(climbers, newSweeper(t, 1))
 			}
 			try(climbers[k], node, guess)
 		}
@@ -49,7 +47,7 @@ func Scan(ctx context.Context, t hmc.Target, nodes int, guesses func(share float
 			return profile, err
 		}
 	}
-	sweeper := newClimber(t, 1)
+	sweeper := newSweeper(t, 1)
 	follow := func(to, from int) {
 		if profile.Nodes[from].Height > profile.Nodes[to].Height && ctx.Err() == nil {
 			try(sweeper, &profile.Nodes[to], profile.Nodes[from].X)
@@ -72,7 +70,7 @@ func (p Profile) Modes() []Mode {
 		x := slices.Clone(p.Nodes[top].X)
 		Climb(p.Target, x)
 		if !slices.ContainsFunc(found, func(m Mode) bool { return p.nodeAt(m.Peak) == p.nodeAt(x) }) {
-			found = append(found, Laplace(p.Target, x))
+			found = append(found, ModeAt(p.Target, x))
 		}
 	}
 	found = weighty(found)
@@ -90,7 +88,7 @@ func (p Profile) Modes() []Mode {
 		part, x := confine(p.Target, low, high), slices.Clone(mode.Peak)
 		x[0] = logit((sigmoid(x[0]) - low) / (high - low))
 		Climb(part, x)
-		parts[i], low = Laplace(part, x), high
+		parts[i], low = ModeAt(part, x), high
 	}
 	return weighty(parts)
 }
@@ -135,14 +133,14 @@ func (p Profile) valley(left, right []float64) float64 {
 
 // Search climbs from every start, for targets with no one parameter to scan. It returns the distinct peaks
 // that matter, the heaviest first; their targets are not confined.
-func Search(ctx context.Context, t hmc.Target, starts [][]float64, same func(a, b Mode) bool) ([]Mode, error) {
+func Search(ctx context.Context, t Target, starts [][]float64, same func(a, b Mode) bool) ([]Mode, error) {
 	var found []Mode
 	for _, x := range starts {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
 		Climb(t, x)
-		mode := Laplace(t, x)
+		mode := ModeAt(t, x)
 		switch i := slices.IndexFunc(found, func(m Mode) bool { return same(m, mode) }); {
 		case i < 0:
 			found = append(found, mode)

@@ -9,7 +9,7 @@ import (
 	"sync/atomic"
 	"testing"
 
-	"unblend/fit/internal/diag"
+	"unblend/fit/internal/infer/diag"
 )
 
 func sample(t *testing.T, target Target, c Config, draws ...int) *Sampler {
