@@ -2,12 +2,10 @@ package app
 
 import (
 	"errors"
-	"slices"
 	"strconv"
 
 	tea "github.com/charmbracelet/bubbletea"
 
-	"unblend/fit"
 	"unblend/ui/internal/catalog"
 	"unblend/ui/internal/console"
 	"unblend/ui/internal/pane"
@@ -50,7 +48,11 @@ func (m *model) saved(id string, err error) error {
 
 func (m *model) decide(choice store.Choice) {
 	row := m.list.Selected()
-	if row == nil || m.saved(row.ID, m.store.Decide(row.ID, choice)) != nil || choice == store.Undecided {
+	if row == nil {
+		return
+	}
+	inView := m.store.Object(row.ID).Best(store.ModelOf(m.settings(row.ID)))
+	if m.saved(row.ID, m.store.DecideOn(row.ID, choice, inView, row.Seen)) != nil || choice == store.Undecided {
 		return
 	}
 	done := map[store.Choice]string{store.Accept: "Accepted ", store.Reject: "Rejected ", store.Unsure: "Unsure of "}[choice] + row.ID
@@ -111,15 +113,6 @@ func (m *model) fitSelected(s *pane.Subject) {
 	}
 }
 
-func (m *model) fitBoth(s *pane.Subject) {
-	for _, kind := range []store.Kind{store.Freeform, store.Template} {
-		if f := s.Fits[kind]; f.Result == nil || f.Stale != "" {
-			m.fits.fit(m.selection.row, kind)
-		}
-	}
-	m.showTab(pane.EvidenceTab)
-}
-
 func (m *model) queueFits() {
 	rows := m.list.TakeMarked()
 	if len(rows) == 0 {
@@ -163,21 +156,4 @@ func (m *model) calibrate(s *pane.Subject) {
 	if m.fits.calibrate(s) && m.layout.focus != onTabs {
 		m.tabs.Current = pane.EvidenceTab
 	}
-}
-
-func (m *model) switchModel() {
-	models := []store.Kind{store.Freeform, store.Template}
-	next := models[1-slices.Index(models, m.model())]
-	flags := fit.Merge(m.flags, fit.Settings{"model": string(next)})
-	if err := m.store.Settings("", flags).Check(); err != nil {
-		m.say(pane.Sentence(err.Error()))
-		return
-	}
-	m.flags = flags
-	for _, edited := range m.edited {
-		delete(edited, "model")
-	}
-	m.list.SetModel(next)
-	m.selection.refresh()
-	m.say("The model is now " + string(next) + ".")
 }

@@ -48,7 +48,7 @@ func (s *scheduler) calibrate(subject *pane.Subject) bool {
 			found, err = nil, errors.New("the object was refitted meanwhile, so the calibration no longer applies")
 		}
 		if result.Calibration = found; err == nil {
-			err = s.save(&result)
+			err = s.save(curve, &result, false)
 		}
 		return func() {
 			s.calibration = nil

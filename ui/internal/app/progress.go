@@ -81,7 +81,7 @@ func (s *scheduler) rowState(row *catalog.Row) pane.RowState {
 		}
 	}
 	if run := row.Run; run != nil {
-		state.Stale = row.Hash != "" && row.Hash != run.Record.Data || run.Record.Stale(nil, s.settingsFor(row.ID, run.Kind)) != ""
+		state.Stale = row.Outdated(run) || run.Stale(nil, s.given(row.ID)) != ""
 	}
 	return state
 }

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"sync/atomic"
 
+	"unblend/data"
 	"unblend/fit"
 	"unblend/fit/study"
 	"unblend/ui/internal/batch"
@@ -23,6 +24,8 @@ type job struct {
 	row      *catalog.Row
 	kind     store.Kind
 	settings fit.Settings
+	aside    bool             // the object's own model is another
+	curve    *data.Lightcurve // set before run is
 	cores    int
 	cancel   context.CancelFunc
 	run      atomic.Pointer[fit.Run] // nil until the object has been read
@@ -83,7 +86,7 @@ func (s *scheduler) drop(id string, kind store.Kind) {
 // fit starts an object afresh, or puts it first in the queue if the cores are already more than taken.
 func (s *scheduler) fit(row *catalog.Row, kind store.Kind) {
 	s.drop(row.ID, kind)
-	if s.freeCores() < -1 && kind == store.Kind(s.settings(row.ID).Get("model")) {
+	if s.freeCores() < -1 && kind == store.ModelOf(s.settings(row.ID)) {
 		s.queue, s.queued[row] = slices.Insert(s.queue, 0, row), true
 		return
 	}
@@ -97,7 +100,7 @@ func (s *scheduler) start(row *catalog.Row, kind store.Kind, cores int, skipFres
 		if err != nil {
 			return nil, err
 		}
-		if skipFresh {
+		if j.curve = curve; skipFresh {
 			if held, _ := s.store.Fresh(curve, j.settings, kind); held != nil { // a damaged result is made again
 				return nil, nil
 			}
@@ -113,7 +116,7 @@ func (s *scheduler) extend(row *catalog.Row, kind store.Kind) bool {
 	if last == nil || !maps.Equal(last.settings, s.settingsFor(row.ID, kind)) {
 		return false
 	}
-	s.launch(&job{row: row, kind: kind, settings: last.settings, cores: last.cores},
+	s.launch(&job{row: row, kind: kind, settings: last.settings, cores: last.cores, curve: last.curve},
 		func(ctx context.Context) (*fit.Run, error) { return last.run.Load().Extend(ctx), nil })
 	return true
 }
@@ -126,6 +129,7 @@ func (s *scheduler) launch(j *job, begin func(context.Context) (*fit.Run, error)
 		c.cancel() // its result is about to be replaced
 	}
 	ctx, cancel := context.WithCancel(s.ctx)
+	j.aside = j.kind != store.ModelOf(s.settings(j.row.ID))
 	j.cancel, j.snapshot, s.running = cancel, &fit.Snapshot{Phase: "searching"}, append(s.running, j)
 	s.spawn(func() func() {
 		defer cancel()
@@ -139,7 +143,7 @@ func (s *scheduler) launch(j *job, begin func(context.Context) (*fit.Run, error)
 			last := run.Snapshot()
 			return func() { s.finish(j, nil, &last, fmt.Errorf("%s: %w", j.row.ID, err)) }
 		}
-		err = s.save(result)
+		err = s.save(j.curve, result, j.aside)
 		return func() { s.finish(j, result, nil, err) }
 	})
 }
@@ -159,8 +163,11 @@ func (s *scheduler) finish(j *job, result *fit.Result, last *fit.Snapshot, err e
 		s.ended = append(s.ended[max(len(s.ended)-keptRuns, 0):], j)
 	}
 	if result != nil {
-		j.row.Hash = result.Record.Data
+		s.list.Saw(j.row, result.Record.Data, store.See(j.curve))
 		s.selection.adopt(result)
+	}
+	if err == nil {
+		s.goOn(j)
 	}
 }
 
@@ -201,7 +208,7 @@ func (s *scheduler) advance() {
 		if !s.queued[row] {
 			row, s.queue = s.queue[0], s.queue[1:]
 		}
-		kind := store.Kind(s.settings(row.ID).Get("model"))
+		kind := store.ModelOf(s.settings(row.ID))
 		if s.queued[row] && find(s.running, row.ID, kind) == nil {
 			s.start(row, kind, max(s.freeCores()/len(s.queued), 1), true)
 		}

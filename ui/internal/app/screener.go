@@ -85,7 +85,7 @@ func (s *screener) pick(subject *pane.Subject, page int) *catalog.Row {
 
 func (s *screener) wants(row *catalog.Row) bool {
 	e := row.Evidence
-	return (e == nil || e.Kind == store.Screen && e.Record.Version != fit.Version()) && !s.taken[row]
+	return (e == nil || e.Kind != store.Screen && e.Kind == store.Freeform || e.Kind == store.Screen && e.Record.Version != fit.Version()) && !s.taken[row]
 }
 
 func (s *screener) screen(row *catalog.Row) {
@@ -106,7 +106,7 @@ func (s *screener) screen(row *catalog.Row) {
 		var saveErr error
 		result, err := fit.Screen(s.ctx, curve, settings)
 		if err == nil {
-			saveErr = s.save(result)
+			saveErr = s.save(curve, result, false)
 		}
 		return func() {
 			s.running--
@@ -116,7 +116,7 @@ func (s *screener) screen(row *catalog.Row) {
 			case s.fail(saveErr):
 				s.paused, s.allowance = true, 0
 			default:
-				row.Hash = result.Record.Data
+				s.list.Saw(row, result.Record.Data, store.See(curve))
 				s.update(row.ID)
 			}
 		}

@@ -15,8 +15,6 @@ import (
 	"unblend/ui/internal/store"
 )
 
-var kinds = []store.Kind{store.Freeform, store.Template, store.Screen}
-
 // selection reads the object under the cursor, one read at a time, and keeps the last on screen meanwhile.
 type selection struct {
 	*session
@@ -48,7 +46,7 @@ func (s *selection) readable() *pane.Subject {
 func (s *selection) follow() (moved bool) {
 	row := s.list.Selected()
 	if moved = row != s.row; moved {
-		if s.row = row; row == nil {
+		if s.row, s.peeking = row, ""; row == nil {
 			s.subject = nil
 			return true
 		}
@@ -87,7 +85,7 @@ func (s *selection) load() {
 			s.loading = false
 			s.report(next.Err, problem)
 			if row.Unreadable = next.Err != nil; next.Curve != nil {
-				row.Hash = next.Curve.Hash()
+				s.list.Saw(row, next.Curve.Hash(), store.See(next.Curve))
 			}
 			if s.row == row && (!s.outdated || !s.settled()) {
 				s.subject = next
@@ -110,7 +108,7 @@ func (s *selection) read(row *catalog.Row, subject *pane.Subject) (problem error
 		}
 		subject.Plan = fit.Prepare(subject.Curve, subject.Settings)
 	}
-	for _, kind := range kinds {
+	for _, kind := range store.Kinds() {
 		latest, err := s.store.Full(row.ID, kind)
 		previous, previousErr := s.store.FullPrevious(row.ID, kind)
 		subject.Fits[kind], problem = &pane.Fit{Result: latest, Previous: previous}, errors.Join(problem, err, previousErr)
@@ -130,7 +128,11 @@ func (s *selection) refresh() {
 	}
 	for kind, f := range subject.Fits {
 		if f.Result != nil {
-			f.Stale = f.Result.Record.Stale(subject.Curve, s.settingsFor(subject.ID, kind))
+			run := subject.Object.Run(kind)
+			if run == nil || !store.SameRecord(run.Record, f.Result.Record) { // it was not saved, or a newer one is on its way
+				run = store.Summarise(f.Result)
+			}
+			f.Stale = run.Stale(subject.Curve, s.given(subject.ID))
 		}
 	}
 }

@@ -9,6 +9,7 @@ import (
 
 	tea "github.com/charmbracelet/bubbletea"
 
+	"unblend/data"
 	"unblend/fit"
 	"unblend/ui/internal/catalog"
 	"unblend/ui/internal/pane"
@@ -33,8 +34,9 @@ type session struct {
 	list    *catalog.List
 	changed func(ids ...string) // told of objects with new results or settings
 
-	flags  fit.Settings
-	edited map[string]map[string]bool // by id, the keys set on screen, which then outrank the flags
+	flags   fit.Settings
+	edited  map[string]map[string]bool // by id, the keys set on screen, which then outrank the flags
+	peeking string                     // the object on which the user has switched model, since it was selected
 
 	message     pane.Message
 	failureSeen bool // the message has been drawn
@@ -49,14 +51,16 @@ func newSession(ctx context.Context, config Config) *session {
 		ctx: ctx, title: config.Title, store: config.Store, flags: fit.Merge(config.Settings),
 		edited: map[string]map[string]bool{}, reported: map[string]bool{},
 	}
-	s.list = catalog.New(s.store.Object, s.model())
+	s.list = catalog.New(s.store.Object, "")
+	s.list.Choose(s.named)
 	return s
 }
 
 // model is the one that objects use unless they choose their own.
-func (s *session) model() store.Kind { return store.Kind(s.store.Settings("", s.flags).Get("model")) }
+func (s *session) model() store.Kind { return store.ModelOf(s.store.Settings("", s.flags)) }
 
-func (s *session) settings(id string) fit.Settings {
+// given is an object's settings from the workspace, the flags and the screen.
+func (s *session) given(id string) fit.Settings {
 	flags := s.flags
 	if edited := s.edited[id]; edited != nil {
 		own := s.store.Object(id).Settings
@@ -66,12 +70,24 @@ func (s *session) settings(id string) fit.Settings {
 	return s.store.Settings(id, flags)
 }
 
+// named is the model that an object's settings name, or "".
+func (s *session) named(object store.Object) store.Kind {
+	return store.Kind(s.given(object.ID)["model"])
+}
+
+// settings are those given, with the model that speaks for the object, unless the user has asked to see another.
+func (s *session) settings(id string) fit.Settings {
+	given := s.given(id)
+	model := s.store.Object(id).Model(store.Kind(given["model"]))
+	if model == store.ModelOf(given) || s.peeking == id || s.edited[id]["model"] {
+		return given
+	}
+	return model.Settings(given)
+}
+
 // settingsFor are an object's settings for one kind of result, whichever model they choose.
 func (s *session) settingsFor(id string, kind store.Kind) fit.Settings {
-	if kind == store.Freeform {
-		return fit.Merge(s.settings(id), fit.Settings{"model": string(kind)})
-	}
-	return fit.Merge(s.settings(id), fit.Settings{"model": string(store.Template), "as-published": "false"})
+	return kind.Settings(s.given(id))
 }
 
 // update reads objects from the workspace again.
@@ -80,14 +96,18 @@ func (s *session) update(ids ...string) {
 	s.changed(ids...)
 }
 
-// save keeps a result. It may be called from any goroutine.
-func (s *session) save(result *fit.Result) error {
+// save keeps a result, aside if it was made only for comparison. It may be called from any goroutine.
+func (s *session) save(curve *data.Lightcurve, result *fit.Result, aside bool) error {
 	s.saves.RLock()
 	defer s.saves.RUnlock()
 	if err := s.ctx.Err(); err != nil {
 		return err
 	}
-	if err := s.store.SaveResult(result); err != nil {
+	keep := s.store.SaveFit
+	if aside {
+		keep = s.store.SaveAside
+	}
+	if err := keep(curve, result); err != nil {
 		return notSaved(err)
 	}
 	return nil

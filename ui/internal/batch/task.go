@@ -24,7 +24,7 @@ func (f *Fitter) task(curve *data.Lightcurve, jobs int) *task {
 	return &task{Fitter: f, curve: curve, settings: f.Store.Settings(curve.ID, f.Settings), jobs: jobs}
 }
 
-func (t *task) kind() store.Kind { return store.Kind(t.settings.Get("model")) }
+func (t *task) kind() store.Kind { return store.ModelOf(t.settings) }
 
 func (t *task) run(ctx context.Context) error {
 	if t.screens() {
@@ -96,7 +96,7 @@ func (t *task) keep(result *fit.Result) {
 	if !t.KeepDraws(result) {
 		result = withoutDraws(result)
 	}
-	if err := t.Store.SaveResult(result); err != nil {
+	if err := t.Store.SaveFit(t.curve, result); err != nil {
 		t.outcome.Err = fmt.Errorf("%s was fitted but not saved: %w", t.curve.ID, err)
 	}
 }

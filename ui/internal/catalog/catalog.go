@@ -4,31 +4,16 @@ package catalog
 
 import (
 	"slices"
-	"strings"
 	"unicode/utf8"
 
 	"unblend/data"
 	"unblend/ui/internal/store"
 )
 
-// Row is one object.
-type Row struct {
-	data.Entry
-	Marked     bool
-	Unreadable bool
-	Note       string // the latest
-	Hash       string // of its lightcurve; empty until that has been read
-	Choice     store.Choice
-	Run        *store.Summary // the best result at hand, or nil
-	Evidence   *store.Summary // the template's fit or screening, or nil
-
-	text string // id and notes, in lower case
-}
-
 // List is the catalog as the user has arranged it.
 type List struct {
 	object func(id string) store.Object
-	model  store.Kind
+	model  func(store.Object) store.Kind
 
 	rows   []*Row // as read
 	byID   map[string]*Row
@@ -46,7 +31,7 @@ type List struct {
 
 // New makes an empty list that shows the results of one model by preference.
 func New(object func(id string) store.Object, model store.Kind) *List {
-	return &List{object: object, model: model, byID: map[string]*Row{}}
+	return &List{object: object, model: func(store.Object) store.Kind { return model }, byID: map[string]*Row{}}
 }
 
 // Add appends objects. Like Update, it takes effect at the next Arrange.
@@ -71,17 +56,10 @@ func (l *List) Update(ids ...string) {
 func (l *List) read(row *Row) {
 	object := l.object(row.ID)
 	l.vetted += count(object.Decision.Choice != store.Undecided) - count(row.Choice != store.Undecided)
-	run, evidence := object.Best(l.model), object.Template
-	if evidence == nil {
-		evidence = object.Screen
-	}
+	run, evidence := row.Run, row.Evidence
+	row.take(object, l.model(object))
 	l.unsorted = l.unsorted || l.order != ByID && (run != row.Run || evidence != row.Evidence) || l.order == ByDecision
 	l.unfiltered = true
-	row.Choice, row.Note, row.Run, row.Evidence = object.Decision.Choice, "", run, evidence
-	row.text = strings.ToLower(row.ID)
-	for _, note := range object.Notes {
-		row.Note, row.text = note.Text, row.text+"\n"+strings.ToLower(note.Text)
-	}
 }
 
 func count(yes bool) int {
@@ -91,14 +69,20 @@ func count(yes bool) int {
 	return 0
 }
 
-// SetModel chooses whose results the rows show.
-func (l *List) SetModel(model store.Kind) {
+// Choose gives the model that each object's settings name, if any. Call it again when that changes for all of them.
+func (l *List) Choose(model func(store.Object) store.Kind) {
 	l.model = model
 	for _, row := range l.rows {
 		if row.Run != nil && row.Run.Kind != store.Screen {
 			l.read(row)
 		}
 	}
+}
+
+// Saw notes what an object's lightcurve holds now.
+func (l *List) Saw(row *Row, hash string, seen store.Seen) {
+	l.unfiltered = l.unfiltered || seen != row.Seen && l.filter.Text != ""
+	row.Hash, row.Seen = hash, seen
 }
 
 // Untidy reports whether Arrange has anything to do.

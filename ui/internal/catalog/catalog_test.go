@@ -10,13 +10,13 @@ import (
 )
 
 func sample() (*List, map[string]store.Object) {
-	run := func(verdict fit.Verdict, delay, strength float64) *store.Summary {
-		return &store.Summary{Kind: store.Template, Verdict: verdict, Delay: delay, Strength: strength}
+	run := func(verdict fit.Verdict, delay, strength float64) []*store.Summary {
+		return []*store.Summary{{Kind: store.Template, Verdict: verdict, Delay: delay, Strength: strength}}
 	}
 	objects := map[string]store.Object{
-		"d": {Template: run(fit.NoEvidence, 0, -2), Decision: store.Decision{Choice: store.Reject}},
-		"c": {Template: run(fit.Marginal, 11, 40), Notes: []store.Note{{Text: "Lensed by a Cluster?"}}},
-		"a": {Template: run(fit.Lensed, 30, 9), Decision: store.Decision{Choice: store.Accept}},
+		"d": {Runs: run(fit.NoEvidence, 0, -2), Decision: store.Decision{Choice: store.Reject}},
+		"c": {Runs: run(fit.Marginal, 11, 40), Notes: []store.Note{{Text: "Lensed by a Cluster?"}}},
+		"a": {Runs: run(fit.Lensed, 30, 9), Decision: store.Decision{Choice: store.Accept}},
 	}
 	list := New(func(id string) store.Object { return objects[id] }, store.Freeform)
 	list.Add([]data.Entry{{ID: "d"}, {ID: "b"}, {ID: "c"}, {ID: "a"}})
@@ -62,7 +62,7 @@ func TestNewsNeverTakesTheSelectionAway(t *testing.T) {
 	list.Sort(ByEvidence)
 	list.SetFilter(Filter{}.Toggle("unvetted"))
 	list.Select("b")
-	objects["b"] = store.Object{Screen: &store.Summary{Strength: 99}, Decision: store.Decision{Choice: store.Unsure}}
+	objects["b"] = store.Object{Runs: []*store.Summary{{Kind: store.Screen, Strength: 99}}, Decision: store.Decision{Choice: store.Unsure}}
 	list.Update("b", "of another catalog")
 	if list.Arrange(); ids(list) != "bc" || list.Selected().ID != "b" || list.Vetted() != 3 {
 		t.Errorf("got %s on %s, %d vetted", ids(list), list.Selected().ID, list.Vetted())

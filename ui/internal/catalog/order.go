@@ -38,8 +38,10 @@ var (
 // rank is lowest for the row that comes first.
 func (o Order) rank(row *Row) float64 {
 	switch {
-	case o == ByEvidence && row.Evidence != nil:
-		return -row.Evidence.Strength
+	case o == ByEvidence:
+		if lnB, ok := row.Evidence.Rank(); ok {
+			return -lnB
+		}
 	case o == ByVerdict && row.Run != nil:
 		return float64(slices.Index(verdicts, row.Run.Verdict))
 	case o == ByDelay && row.Run != nil && row.Run.Verdict.Flagged():

@@ -56,7 +56,7 @@ func openResults(file string, paths []string, options store.Options) (resultSour
 	}
 	workspace, err := store.Open(paths, options) // it is only read, so there is nothing to close
 	return func(id string) (results []*fit.Result, err error) {
-		for _, kind := range []store.Kind{store.Freeform, store.Template, store.Screen} {
+		for _, kind := range store.Kinds() {
 			result, loadErr := workspace.Result(id, kind)
 			if err = errors.Join(err, loadErr); result != nil {
 				results = append(results, result)
@@ -103,7 +103,7 @@ func repeatAll(p *pass, source resultSource, jobs int, asJSON bool) error {
 		}
 		return o
 	}
-	same, all, widths := 0, 0, []int{p.idWidth(), len(store.Freeform), len(fit.Inconclusive)}
+	same, all, widths := 0, 0, []int{p.idWidth(), modelWidth(), len(fit.Inconclusive)}
 	for o := range eachCurve(p, jobs, repeat) {
 		if o.err != nil {
 			p.fail(o.err)
@@ -137,4 +137,11 @@ func printRepetition(p *pass, widths []int, again batch.Repetition, asJSON bool)
 		outcome = p.out.Bad("differs: ") + data.Printable(again.Difference)
 	}
 	return p.print(p.out.Row(widths, data.Printable(again.ID), string(store.KindOf(again.Result)), string(again.Result.Verdict), outcome))
+}
+
+func modelWidth() (width int) {
+	for _, kind := range store.Kinds() {
+		width = max(width, len(kind))
+	}
+	return width
 }

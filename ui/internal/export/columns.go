@@ -82,10 +82,10 @@ func qualityColumns() []column {
 	}
 }
 
-// modelColumns set the two models side by side, whichever the row reports in full.
+// modelColumns set the models side by side, whichever the row reports in full.
 func modelColumns() []column {
 	var all []column
-	for _, kind := range []store.Kind{store.Freeform, store.Template} {
+	for _, kind := range store.Models() {
 		all = append(all,
 			column{string(kind) + "_verdict", "string", "", "verdict of the latest " + string(kind) + " fit", func(r Row) any {
 				if run := r.Object.Run(kind); run != nil {

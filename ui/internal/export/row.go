@@ -1,7 +1,6 @@
 package export
 
 import (
-	"cmp"
 	"context"
 	"iter"
 
@@ -58,11 +57,13 @@ func Each[T any](ctx context.Context, sel Selection, work func(context.Context, 
 	}
 }
 
-// row reports the model that the object's settings name, and otherwise the one fitted last.
 func (sel Selection) row(ctx context.Context, entry data.Entry) (row Row, kept bool) {
 	settings := sel.Store.Settings(entry.ID, sel.Flags)
 	row.Object = sel.Store.Object(entry.ID)
-	run := row.Best(cmp.Or(store.Kind(settings["model"]), latestModel(row.Object)))
+	run := row.Reported(store.Kind(settings["model"]))
+	if sel.Flags["model"] != "" {
+		run = row.Best(store.ModelOf(settings))
+	}
 	if sel.Keep != nil && !sel.Keep(row.Object, run) {
 		return row, false
 	}
@@ -82,13 +83,6 @@ func (sel Selection) row(ctx context.Context, entry data.Entry) (row Row, kept b
 	}
 	row.Stale = run.Stale(row.Curve, settings)
 	return row, true
-}
-
-func latestModel(o store.Object) store.Kind {
-	if o.Freeform != nil && o.Template != nil && o.Template.When.After(o.Freeform.When) {
-		return store.Template
-	}
-	return store.Freeform
 }
 
 // Full is the row's result with its draws and curves. Where those were not kept and the record still holds,

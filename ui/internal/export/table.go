@@ -158,7 +158,7 @@ func jsonOf(row Row, s *store.Store) jsonRow {
 	if row.Run != nil {
 		out.FittedAt = row.Run.When
 	}
-	for _, kind := range []store.Kind{store.Freeform, store.Template, store.Screen} {
+	for _, kind := range store.Kinds() {
 		if row.Run != nil && kind == row.Run.Kind {
 			continue
 		}

@@ -48,6 +48,18 @@ func (s *Store) Decide(id string, choice Choice) error {
 	return s.do(id, edit{Decision: &choice})
 }
 
+// DecideOn is Decide with a record of the result in view, which may be nil, and of the data.
+func (s *Store) DecideOn(id string, choice Choice, run *Summary, seen Seen) error {
+	if choice == Undecided {
+		return s.Decide(id, choice)
+	}
+	on := &Basis{Seen: seen}
+	if run != nil {
+		on.Kind, on.Verdict, on.Delay, on.FittedAt = run.Kind, run.Verdict, run.Delay, run.When
+	}
+	return s.do(id, edit{Decision: &choice, On: on})
+}
+
 // SetNote replaces this user's note on an object. Other people's notes stay.
 func (s *Store) SetNote(id, text string) error {
 	if text == s.Object(id).NoteBy(s.who) {

@@ -21,6 +21,7 @@ type edit struct {
 	Set      map[string]string `json:"set,omitempty"` // "" removes a key
 	Mask     *maskedPoint      `json:"mask,omitempty"`
 	Decision *Choice           `json:"decision,omitempty"`
+	On       *Basis            `json:"on,omitempty"` // of the decision
 	Note     *string           `json:"note,omitempty"`
 	Undo     time.Time         `json:"undo,omitzero"` // the When of this person's edit that no longer counts
 }
@@ -103,7 +104,7 @@ func (o *Object) apply(e edit) {
 	if e.Decision != nil {
 		o.Decisions = slices.DeleteFunc(slices.Clone(o.Decisions), func(d Decision) bool { return d.Who == e.Who })
 		if *e.Decision != Undecided {
-			o.Decisions = append(o.Decisions, Decision{*e.Decision, e.Who, e.When})
+			o.Decisions = append(o.Decisions, Decision{*e.Decision, e.Who, e.When, e.On})
 		}
 		o.Decision = Decision{}
 		if n := len(o.Decisions); n > 0 {

@@ -44,15 +44,6 @@ func (s *Store) Fresh(curve *data.Lightcurve, settings fit.Settings, kind Kind) 
 	return s.load(latest, false)
 }
 
-// Stale says why a run no longer stands for this curve and these settings, or is "". A run is judged as its own kind,
-// whichever model the settings choose.
-func (sum *Summary) Stale(curve *data.Lightcurve, settings fit.Settings) string {
-	if settings, err := settings.With("model", sum.Record.Settings.Get("model")); err == nil {
-		return sum.Record.Stale(curve, settings)
-	}
-	return sum.Record.Stale(curve, settings)
-}
-
 func (s *Store) runs(id string, kind Kind) (latest, previous *Summary) {
 	s.needIndex()
 	s.mu.RLock()
@@ -61,8 +52,7 @@ func (s *Store) runs(id string, kind Kind) (latest, previous *Summary) {
 	if st == nil {
 		return nil, nil
 	}
-	a, b := st.slots(kind)
-	return *a, *b
+	return st.Run(kind), ofKind(st.previous, kind)
 }
 
 func (s *Store) load(run *Summary, full bool) (*fit.Result, error) {

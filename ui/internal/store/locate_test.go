@@ -60,7 +60,7 @@ func TestNoSaveReadsAndNeverWrites(t *testing.T) {
 		must(t, s.SaveResult(resultOf("a", seed+1, 0)))
 	}
 	must(t, s.Close())
-	if s.Object("a").Decision.Choice != Accept || s.Object("b").Decision.Choice != Reject || s.Object("a").Freeform.Record.Seed != 4 {
+	if s.Object("a").Decision.Choice != Accept || s.Object("b").Decision.Choice != Reject || s.Object("a").Run(Freeform).Record.Seed != 4 {
 		t.Errorf("a: %+v, b: %+v", s.Object("a"), s.Object("b"))
 	}
 	if after := len(filesIn(t, dir, "")); after != before || s.Dir() != "" {

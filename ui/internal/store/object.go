@@ -26,6 +26,7 @@ type Decision struct {
 	Choice Choice    `json:"decision"`
 	Who    string    `json:"who"`
 	When   time.Time `json:"when"`
+	On     *Basis    `json:"on,omitempty"` // nil where that was not recorded
 }
 
 // Note is one person's note. Its text is as they typed it, and not safe to print unfiltered.
@@ -43,28 +44,7 @@ type Object struct {
 	Decisions []Decision   // one a person, oldest first
 	Notes     []Note       // likewise
 
-	Freeform, Template, Screen *Summary // nil where there is no such result
-}
-
-// Run summarises the latest result of one kind, or is nil.
-func (o Object) Run(kind Kind) *Summary {
-	switch kind {
-	case Template:
-		return o.Template
-	case Screen:
-		return o.Screen
-	}
-	return o.Freeform
-}
-
-// Best is the result of the given kind, or failing that the other model's, or the screening, or nil.
-func (o Object) Best(kind Kind) *Summary {
-	for _, run := range [...]*Summary{o.Run(kind), o.Template, o.Freeform, o.Screen} {
-		if run != nil {
-			return run
-		}
-	}
-	return nil
+	Runs []*Summary // the latest result of each kind that it has
 }
 
 // NoteBy is the text of one person's note.
@@ -80,8 +60,8 @@ func (o Object) NoteBy(who string) string {
 // state is an object's history, and the Object that it adds up to.
 type state struct {
 	Object
-	edits    []edit      // in time order
-	previous [3]*Summary // in the order of kinds
+	edits    []edit     // in time order
+	previous []*Summary // one of each kind
 }
 
 // Object returns what is known of an object, from memory.
@@ -103,7 +83,7 @@ func (s *Store) IDs() []string {
 	defer s.mu.RUnlock()
 	ids := make([]string, 0, len(s.objects))
 	for id, st := range s.objects {
-		if st.Best(Freeform) != nil || len(st.Settings)+len(st.Decisions)+len(st.Notes) > 0 {
+		if len(st.Runs)+len(st.Settings)+len(st.Decisions)+len(st.Notes) > 0 {
 			ids = append(ids, id)
 		}
 	}

@@ -178,7 +178,7 @@ func workUntilFull(dir, cause string, makeRoom func() error) error {
 			return fmt.Errorf("a save that cannot fit returned: %w", err)
 		}
 	}
-	if big := s.Object("big"); big.Notes != nil || big.Freeform != nil {
+	if big := s.Object("big"); big.Notes != nil || big.Run(Freeform) != nil {
 		return errors.New("a failed save shows as done")
 	}
 	return errors.Join(makeRoom(), work(s, "late"))

@@ -1,6 +1,7 @@
 package store
 
 import (
+	"cmp"
 	"crypto/rand"
 	"encoding/json"
 	"fmt"
@@ -10,6 +11,7 @@ import (
 	"strings"
 	"time"
 
+	"unblend/data"
 	"unblend/fit"
 	"unblend/ui/internal/disk"
 	"unblend/ui/internal/store/internal/journal"
@@ -28,17 +30,30 @@ type resultFile struct {
 
 // SaveResult keeps a result, with its Draws and Curves unless they are nil. It replaces a result with the same Record,
 // from which it takes over any draws and calibration that it lacks; otherwise the latest becomes the previous.
-func (s *Store) SaveResult(result *fit.Result) error {
+func (s *Store) SaveResult(result *fit.Result) error { return s.SaveFit(nil, result) }
+
+// SaveFit is SaveResult with a note of what the curve held, from which new data and a rise can later be told.
+func (s *Store) SaveFit(curve *data.Lightcurve, result *fit.Result) error {
+	return s.save(curve, result, false)
+}
+
+// SaveAside is SaveFit for a fit that was made for comparison, and so does not become the one reported for being the latest.
+func (s *Store) SaveAside(curve *data.Lightcurve, result *fit.Result) error {
+	return s.save(curve, result, true)
+}
+
+func (s *Store) save(curve *data.Lightcurve, result *fit.Result, aside bool) error {
 	r := *result
 	r.ID = storedID(r.ID)
 	run := Summarise(&r)
-	run.Who, run.When = s.who, after(time.Time{})
+	run.Who, run.When, run.Seen, run.Aside = s.who, after(time.Time{}), See(curve), aside
 	if latest, _ := s.runs(r.ID, run.Kind); latest != nil {
 		run.When = after(latest.When)
-		if sameRecord(latest.Record, r.Record) {
+		if SameRecord(latest.Record, r.Record) {
 			s.inherit(&r, run, latest)
 		}
 	}
+	run.follow(s.Object(r.ID).Ranking(nil))
 	if !s.saving {
 		s.hold(&r, run)
 		return nil
@@ -64,6 +79,7 @@ func (s *Store) discardDraws(file string) {
 }
 
 func (s *Store) inherit(r *fit.Result, run, from *Summary) {
+	run.Seen = cmp.Or(run.Seen, from.Seen)
 	if r.Draws == nil {
 		run.draws = from.draws
 	}

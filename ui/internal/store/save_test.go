@@ -185,7 +185,7 @@ func TestAFocusedStoreListsOnlyItsShare(t *testing.T) {
 	s := openAs(t, dir, "task")
 	s.Focus([]data.Entry{{ID: "b"}, {ID: `a"<b`}})
 	s.Refresh()
-	if s.Object("a").Freeform != nil || s.Object("b").Freeform == nil || s.Object(`a"<b`).Freeform == nil {
+	if s.Object("a").Run(Freeform) != nil || s.Object("b").Run(Freeform) == nil || s.Object(`a"<b`).Run(Freeform) == nil {
 		t.Errorf("a: %+v, b: %+v", s.Object("a"), s.Object("b"))
 	}
 }

@@ -1,46 +1,14 @@
 package store
 
 import (
-	"bytes"
-	"cmp"
-	"encoding/json"
-	"errors"
-	"fmt"
-	"maps"
 	"math"
-	"path/filepath"
-	"slices"
 	"strings"
 	"time"
 
-	"unblend/data"
 	"unblend/fit"
 )
 
-// Kind is a sort of result. An object keeps its latest and its previous result of each kind.
-type Kind string
-
-// The kinds: a full fit with either model, and a screening.
-const (
-	Freeform Kind = "freeform"
-	Template Kind = "template"
-	Screen   Kind = "screen"
-)
-
-var kinds = []Kind{Freeform, Template, Screen}
-
-// KindOf is the kind of a result.
-func KindOf(r *fit.Result) Kind {
-	switch {
-	case r.Screened:
-		return Screen
-	case Kind(r.Model) == Template:
-		return Template
-	}
-	return Freeform
-}
-
-// Summary is enough of a result to list, sort and filter a catalog by.
+// Summary is enough of a result to list, sort and filter a catalog by. Its methods take nil for no result.
 type Summary struct {
 	Kind     Kind        `json:"kind"`
 	Verdict  fit.Verdict `json:"verdict"`
@@ -49,24 +17,62 @@ type Summary struct {
 	DelayErr float64     `json:"delay_err,omitempty"` // half of the 68% interval
 	Ratio    float64     `json:"ratio,omitempty"`
 	Strength float64     `json:"strength"`
-	Record   fit.Record  `json:"record"`
-	Who      string      `json:"who"`
-	When     time.Time   `json:"when"`
+
+	Unweighed   bool `json:"unweighed,omitempty"`    // Strength is not a ln B
+	Aside       bool `json:"aside,omitempty"`        // fitted for comparison, not by the choice of its model
+	LacksPoints bool `json:"lacks_points,omitempty"` // inconclusive for want of data, not of sampling
+
+	Class       string   `json:"class,omitempty"` // the likeliest kind of transient
+	ClassChance float64  `json:"class_chance,omitempty"`
+	Lensing     *Lensing `json:"lensing,omitempty"`
+	Earlier     *Lensing `json:"earlier,omitempty"` // the object's, before its latest points came
+
+	Seen   Seen       `json:"seen,omitzero"`
+	Record fit.Record `json:"record"`
+	Who    string     `json:"who"`
+	When   time.Time  `json:"when"`
 
 	file, draws string      // within the workspace
 	result      *fit.Result // in their place when nothing is saved
 }
 
-// Summarise makes the summary of a result, without Who and When.
+// Lensing is the part of fit.Lensing that a catalog lists.
+type Lensing struct {
+	LnB           float64 `json:"ln_b"`
+	Probability   float64 `json:"probability"`
+	Candidate     bool    `json:"candidate,omitempty"`
+	Magnification float64 `json:"magnification,omitempty"` // the median if lensed; 0 when unknown
+}
+
+// Summarise makes the summary of a result, without what only saving it can tell.
 func Summarise(r *fit.Result) *Summary {
-	sum := &Summary{Kind: KindOf(r), Verdict: r.Verdict, Images: r.Images, Strength: finite(r.Strength()), Record: r.Record}
+	sum := &Summary{
+		Kind: KindOf(r), Verdict: r.Verdict, Images: r.Images, Strength: finite(r.Strength()), Record: r.Record,
+		Unweighed: len(r.Evidence) == 0, LacksPoints: lacksPoints(r),
+	}
 	if len(r.Delays) > 0 {
 		sum.Delay, sum.DelayErr = r.Delays[0].Q50, (r.Delays[0].Q84-r.Delays[0].Q16)/2
 	}
 	if len(r.Ratios) > 0 {
 		sum.Ratio = r.Ratios[0].Q50
 	}
+	for class, chance := range r.Kinds {
+		if chance > sum.ClassChance || chance == sum.ClassChance && class < sum.Class {
+			sum.Class, sum.ClassChance = class, chance
+		}
+	}
+	if l := r.Lensing; l != nil {
+		sum.Lensing = &Lensing{LnB: finite(l.LnB), Probability: l.Probability, Candidate: l.Candidate}
+		if l.Magnification != nil {
+			sum.Lensing.Magnification = l.Magnification.Q50
+		}
+	}
 	return sum
+}
+
+// lacksPoints goes by the reason, because a verdict does not say which of its rules gave it.
+func lacksPoints(r *fit.Result) bool {
+	return r.Verdict == fit.Inconclusive && (strings.Contains(r.Reason, "points") || strings.Contains(r.Reason, "data"))
 }
 
 // finite gives the nearest number that JSON can hold, and ranks NaN last.
@@ -77,101 +83,47 @@ func finite(x float64) float64 {
 	return max(-math.MaxFloat64, min(x, math.MaxFloat64))
 }
 
-// indexLine is one line of the index journal. A result is saved once its line is.
-type indexLine struct {
-	ID string `json:"id"`
-	*Summary
-	File  string `json:"file"`
-	Draws string `json:"draws,omitempty"`
+// ShapeLnB is this result's own log Bayes factor of several images against one, where it has one.
+func (sum *Summary) ShapeLnB() (lnB float64, ok bool) {
+	// The first release did not note that the paper's method weighs no evidence.
+	if sum == nil || sum.Verdict == fit.Inconclusive || sum.Unweighed || sum.Record.Settings["as-published"] == "true" {
+		return 0, false
+	}
+	return sum.Strength, true
 }
 
-// Focus has the store pass over the results of all other objects, so that one task's share of a survey does not pay for
-// the whole. It must come before any other call.
-func (s *Store) Focus(entries []data.Entry) {
-	s.focus = make(map[string]bool, len(entries))
-	for _, entry := range entries {
-		s.focus[storedID(entry.ID)] = true
+// Rank is what catalogs are sorted by: the ln B of lensing, or failing that of the shape.
+func (sum *Summary) Rank() (lnB float64, ok bool) {
+	if sum != nil && sum.Lensing != nil {
+		return sum.Lensing.LnB, true
 	}
+	return sum.ShapeLnB()
 }
 
-// outOfFocus reads the id from the start of a line, without parsing the rest.
-func (s *Store) outOfFocus(line []byte) bool {
-	rest, starts := bytes.CutPrefix(line, []byte(`{"id":"`))
-	id, _, ends := bytes.Cut(rest, []byte(`"`))
-	return s.focus != nil && starts && ends && !bytes.ContainsRune(id, '\\') && !s.focus[string(id)]
+// Candidate reports whether the result says that the object is worth following up, whatever its verdict.
+func (sum *Summary) Candidate() bool {
+	return sum != nil && sum.Lensing != nil && sum.Lensing.Candidate
 }
 
-func (s *Store) takeSummary(text []byte) error {
-	if s.outOfFocus(text) {
-		return nil
+// leastRise is the gain in ln B that is worth a second look.
+const leastRise = 1
+
+// Rose reports whether the latest points made the object a candidate, or added to evidence that favours lensing.
+func (sum *Summary) Rose() bool {
+	if sum == nil || sum.Lensing == nil || sum.Earlier == nil {
+		return false
 	}
-	line := indexLine{Summary: &Summary{}}
-	if err := json.Unmarshal(text, &line); err != nil {
-		return err
-	}
-	if !resultPath(line.File, ".json") || line.Draws != "" && !resultPath(line.Draws, ".npz") {
-		return errors.New("it names no file under results/")
-	}
-	if !slices.Contains(kinds, line.Kind) {
-		return fmt.Errorf("%q is not a kind of result", line.Kind)
-	}
-	line.file, line.draws = line.File, line.Draws
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	line.Record.Settings = s.intern(line.Record.Settings)
-	s.stateOf(line.ID).place(line.Summary)
-	s.changed[line.ID] = true
-	return nil
+	now, then := sum.Lensing, sum.Earlier
+	return now.Candidate && !then.Candidate || now.LnB > 0 && now.LnB >= then.LnB+leastRise
 }
 
-// resultPath keeps a line of the index from making us read or remove anything but a result.
-func resultPath(path, extension string) bool {
-	return strings.HasPrefix(path, "results/") && strings.HasSuffix(path, extension) && filepath.Clean(path) == path
-}
-
-// intern shares one map among the many results that were fitted alike. The caller holds mu.
-func (s *Store) intern(settings fit.Settings) fit.Settings {
-	if len(settings) == 0 {
-		return nil
+// follow notes how the object stood before its latest points. A new fit of the same points keeps that note.
+func (sum *Summary) follow(last *Summary) {
+	switch {
+	case last == nil || sum.Lensing == nil:
+	case last.Record.Data == sum.Record.Data:
+		sum.Earlier = last.Earlier
+	case sum.Seen.Since(last.Seen) > 0:
+		sum.Earlier = last.Lensing
 	}
-	var key strings.Builder
-	for _, name := range slices.Sorted(maps.Keys(settings)) {
-		key.WriteString(name + "\x00" + settings[name] + "\x00")
-	}
-	if known, ok := s.interned[key.String()]; ok {
-		return known
-	}
-	s.interned[key.String()] = settings
-	return settings
-}
-
-func (st *state) slots(kind Kind) (latest, previous **Summary) {
-	switch kind {
-	case Template:
-		return &st.Template, &st.previous[1]
-	case Screen:
-		return &st.Screen, &st.previous[2]
-	}
-	return &st.Freeform, &st.previous[0]
-}
-
-// place keeps the two newest runs with different records, in whatever order they arrive, and returns any that drops out.
-// A fit that two tasks both made so counts once.
-func (st *state) place(run *Summary) (dropped *Summary) {
-	latest, previous := st.slots(run.Kind)
-	if newer(run, *latest) {
-		run, *latest = *latest, run
-	}
-	if run != nil && !sameRecord(run.Record, (*latest).Record) && newer(run, *previous) {
-		run, *previous = *previous, run
-	}
-	return run
-}
-
-func newer(a, b *Summary) bool {
-	return b == nil || cmp.Or(a.When.Compare(b.When), cmp.Compare(a.file, b.file)) > 0
-}
-
-func sameRecord(a, b fit.Record) bool {
-	return a.Data == b.Data && a.Seed == b.Seed && a.Version == b.Version && maps.Equal(a.Settings, b.Settings)
 }
