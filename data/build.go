@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"unblend/data/internal/dialect"
+	"unblend/data/sed"
 )
 
 // builder gathers observations into a lightcurve, and accounts for every row that it leaves out.
@@ -16,6 +17,7 @@ type builder struct {
 	curve            *Lightcurve
 	splitInstruments bool
 	roundedTimes     bool
+	assumedZeroPoint bool
 	bands            []*bandRows
 	rows             int
 }
@@ -24,12 +26,13 @@ type builder struct {
 type bandKey struct {
 	dialect.Passband
 	instrument string // only when instruments are split
-	vega       bool
+	vega       bool   // and not converted
 }
 
 type bandRows struct {
 	bandKey
 	instruments []string
+	unnamed     bool // some rows name no instrument
 	rows        []dialect.Observation
 }
 
@@ -47,8 +50,18 @@ func (b *builder) drop(reason string, rows int) {
 	}
 }
 
-func (b *builder) bandFor(passband dialect.Passband, instrument string, vega bool) *bandRows {
-	key := bandKey{Passband: passband, vega: vega}
+// destination is the band that takes some rows, and the factor that brings their fluxes to the AB system.
+type destination struct {
+	*bandRows
+	toAB float64
+}
+
+func (b *builder) bandFor(passband dialect.Passband, instrument string, vega bool) destination {
+	key, toAB := bandKey{Passband: passband, vega: vega}, 1.0
+	if offset, known := sed.VegaMagnitude(passband.Filter); vega && known {
+		key.vega, toAB = false, math.Pow(10, -0.4*offset)
+		b.note("Vega magnitudes in %s are brought to AB by adding %.2f.", passband.Filter, offset)
+	}
 	if b.splitInstruments {
 		key.instrument = instrument
 	}
@@ -57,10 +70,11 @@ func (b *builder) bandFor(passband dialect.Passband, instrument string, vega boo
 		i, b.bands = len(b.bands), append(b.bands, &bandRows{bandKey: key})
 	}
 	band := b.bands[i]
+	band.unnamed = band.unnamed || instrument == ""
 	if instrument != "" && !slices.Contains(band.instruments, instrument) {
 		band.instruments = append(band.instruments, instrument)
 	}
-	return band
+	return destination{band, toAB}
 }
 
 // finish orders bands by wavelength and rows by time, so that the order of a file's rows does not matter.
@@ -80,15 +94,18 @@ func (b *builder) finish() *Lightcurve {
 			b.note("Band %s is not a known filter; --band %s=FILTER gives it one, or a wavelength in Å.", names[i], rows.Name)
 		}
 		if rows.vega {
-			b.note("Band %s is on the Vega system, and is not converted to AB.", names[i])
+			b.note("Band %s is on the Vega system, and is not converted to AB: its offset is not known.", names[i])
 		}
 	}
 	b.correctBaselines(names)
 	for i, rows := range b.bands {
 		band := Band{Name: names[i], Filter: rows.Filter, Wavelength: rows.Wavelength, Points: make([]Point, 0, len(rows.rows))}
+		if len(rows.instruments) == 1 && !rows.unnamed {
+			band.Instrument = rows.instruments[0]
+		}
 		for _, o := range rows.rows {
 			if o.Limit {
-				band.Limits = append(band.Limits, Limit{o.MJD, o.Flux})
+				band.Limits = append(band.Limits, Limit{o.MJD, o.Flux, o.Sigmas})
 			} else {
 				band.Points = append(band.Points, Point{o.MJD, o.Flux, o.Err})
 			}

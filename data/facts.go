@@ -1,5 +1,7 @@
 package data
 
+import "unblend/data/internal/dialect"
+
 // Facts are what a file or a catalog says of an object, beside its photometry. The zero value knows nothing.
 type Facts struct {
 	Position *Position `json:"position,omitempty"`
@@ -8,7 +10,8 @@ type Facts struct {
 	RedshiftErr    float64        `json:"z_err,omitempty"`
 	RedshiftMethod RedshiftMethod `json:"z_method,omitempty"`
 
-	// Host and Lens are redshifts that are said to be a galaxy's, not the supernova's.
+	// Host and Lens are redshifts that are said to be a galaxy's, not the supernova's. Where only the host's
+	// is known, Lightcurve.Redshift holds it too.
 	Host *Galaxy `json:"host,omitempty"`
 	Lens *Galaxy `json:"lens,omitempty"`
 
@@ -40,3 +43,25 @@ const (
 	Spectroscopic RedshiftMethod = "spectroscopic"
 	Photometric   RedshiftMethod = "photometric"
 )
+
+// setFacts takes in what the files and the --meta table say of the object.
+func (b *builder) setFacts(o dialect.Object) {
+	b.curve.Redshift, b.curve.Type = o.Redshift.Z, Printable(o.Type)
+	b.curve.Facts = Facts{
+		RedshiftErr: o.Redshift.Err, RedshiftMethod: RedshiftMethod(o.Redshift.Method), Host: galaxyOf(o.Host), Lens: galaxyOf(o.Lens),
+		HostSeparation: o.Separation, EBV: o.EBV, ZeroPointKnown: !b.assumedZeroPoint,
+	}
+	if o.Position != nil {
+		b.curve.Facts.Position = &Position{RA: o.Position[0], Dec: o.Position[1]}
+	}
+	for _, note := range o.Notes {
+		b.note("%s", note)
+	}
+}
+
+func galaxyOf(z dialect.Measured) *Galaxy {
+	if z.Z == 0 {
+		return nil
+	}
+	return &Galaxy{Redshift: z.Z, Err: z.Err, Method: RedshiftMethod(z.Method)}
+}

@@ -30,7 +30,7 @@ func TestFixtures(t *testing.T) {
 		{"skyportal.csv", "skyportal", "ztfg", "skyportal: ztfg 1+1", 0, 2},
 		{"atlas.txt", "atlas", "atlasc", "atlas: c 1 o 1", 0, 1},
 		{"atlas_server.txt", "atlas", "atlasc", "atlas_server: c 1 o 1", 0, 1},
-		{"marshall.txt", "marshall", "", "marshall: c 1+1", 0, 1},
+		{"marshall.txt", "marshall", "atlasc", "marshall: c 1+1", 0, 1},
 		{"snana.dat", "snana", "desg", "42: g 1", 0.3, 1},
 		{"snana_njy.dat", "snana", "ztfg", "44: X 1 g 1 Y 1", 0, 0},
 		{"snana_codes.dat", "snana", "", "45: F 1 J 1", 0, 0},

@@ -6,6 +6,7 @@ import (
 	"encoding/binary"
 	"encoding/hex"
 	"math"
+	"slices"
 
 	"unblend/data/internal/dialect"
 )
@@ -13,7 +14,7 @@ import (
 // ZeroPoint is the AB magnitude of a flux of 1. Every reader brings its fluxes to this scale.
 const ZeroPoint = dialect.Scale
 
-// Lightcurve is the photometry of one object, with all of its images summed.
+// Lightcurve is the photometry of one object, with all of its images summed unless its bands name them.
 type Lightcurve struct {
 	ID        string
 	Source    string  // the file it came from
@@ -34,6 +35,10 @@ type Band struct {
 	Wavelength float64 // central wavelength in Å; 0 when unknown
 	Points     []Point // in time order
 	Limits     []Limit // in time order; shown, never fitted
+
+	// Images are the sorted labels of the lensed images whose light the points hold; none means the whole blend.
+	Images     []string
+	Instrument string // where the file names one, and the same for all the band's rows
 }
 
 // Point is one flux measurement. Flux is finite and may be negative; Err is finite and positive.
@@ -46,7 +51,9 @@ type Point struct {
 // Limit is a non-detection: the object was fainter than Flux.
 type Limit struct {
 	MJD  float64
-	Flux float64
+	Flux float64 // the limiting flux as the source states it, on the scale of the points
+	// Sigmas is how many times the noise Flux is: 5 for ZTF's limits, and 0 where the source does not say.
+	Sigmas float64
 }
 
 // Drop counts the rows left out for one reason.
@@ -62,6 +69,16 @@ func (l *Lightcurve) Points() int {
 		n += len(band.Points)
 	}
 	return n
+}
+
+// Images lists the labels of the resolved images in all bands, sorted. It is empty for a blend.
+func (l *Lightcurve) Images() []string {
+	var labels []string
+	for _, band := range l.Bands {
+		labels = append(labels, band.Images...)
+	}
+	slices.Sort(labels)
+	return slices.Compact(labels)
 }
 
 // Hash identifies everything in the lightcurve that a fit depends on, wherever and however it was stored.

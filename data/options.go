@@ -9,7 +9,7 @@ import (
 // Options say how to read a catalog. The zero value reads every known format.
 // Error messages cite each option by the flag in its comment.
 type Options struct {
-	Meta  string    // --meta: a table of id, z and type, which overrides what the files say
+	Meta  string    // --meta: a table of ids and facts such as z, type and ebv, which overrides what the files say
 	Stdin io.Reader // what the path "-" reads; os.Stdin if nil
 	ID    string    // --id: read all the inputs as one object of this name
 
@@ -26,6 +26,13 @@ type Options struct {
 
 	SplitInstruments bool // --split-instruments: one band for each instrument, even where they share a filter
 	Raw              bool // --raw: apply no survey's quality cuts or baseline correction
+
+	// KeepRows (--keep-rows) and DropRows (--drop-rows) test a column each, as in "quality=A,B", "seeing>3" or "flags&31".
+	// A row stays if it passes all of the first and none of the second. A test replaces the reader's own use of that column as a flag.
+	KeepRows, DropRows []string
+
+	Until    float64 // --until: the MJD after which rows are left out; 0 keeps all
+	Resolved bool    // --resolved: join the images of a lens into one object, with bands of their own
 }
 
 // Check refuses options that no file could satisfy. Scan does so too.
@@ -34,6 +41,6 @@ func (o Options) Check() error { return o.mapping().Check() }
 func (o Options) mapping() dialect.Mapping {
 	return dialect.Mapping{
 		Columns: o.Columns, Bands: o.Bands, FluxUnit: o.FluxUnit, ZeroPoint: o.ZeroPoint,
-		TimeFormat: o.TimeFormat, TimeOffset: o.TimeOffset, Raw: o.Raw,
+		TimeFormat: o.TimeFormat, TimeOffset: o.TimeOffset, Raw: o.Raw, Keep: o.KeepRows, Drop: o.DropRows, Until: o.Until,
 	}
 }

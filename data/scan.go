@@ -45,7 +45,7 @@ type scanner struct {
 	ctx     context.Context
 	opts    Options
 	mapping dialect.Mapping
-	meta    map[string]dialect.Object
+	meta    map[string]*dialect.Object
 	spool   *source.Spool
 }
 

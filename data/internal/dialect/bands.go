@@ -1,7 +1,9 @@
 package dialect
 
 import (
+	"cmp"
 	"errors"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -18,7 +20,7 @@ type Passband struct {
 
 // surveys maps the ways to name a survey or its camera, by table.Key, to the prefix of its filters.
 var surveys = map[string]string{
-	"ztf": "ztf", "p48": "ztf", "lsst": "lsst", "rubin": "lsst", "des": "des", "decam": "des", "sdss": "sdss",
+	"ztf": "ztf", "p48": "ztf", "lsst": "lsst", "rubin": "lsst", "des": "des", "decam": "des", "sdss": "sdss", "sloan": "sdss",
 	"ps1": "ps1", "ps": "ps1", "ps1md": "ps1", "panstarrs": "ps1", "panstarrs1": "ps1", "foundation": "ps1", "yse": "ps1", "atlas": "atlas",
 }
 
@@ -35,6 +37,8 @@ var yseBands = map[string]string{"X": "ztfg", "Y": "ztfr"}
 var systemAndLetter = table.Pattern(`^(?:(?i:(ztf|p48|lsst|des|decam|sdss|ps1|atlas|bessell|standard|csp|2mass))|(.+?)(?:::|[-_. /]))?([A-Za-z])(?:['′*]|[_-]?p|_prime)?$`)
 
 var (
+	spaceFilter     = table.Pattern(`f(\d{3}(?:w2|lp|[wm])?)|^(?:roman|wfi)*[rzyjhwk](\d{3})$`)
+	uvotFilter      = table.Pattern(`^(?:(?:swift|uvot)+(?:uv)?([ubv]|[wm][12])|uv([wm][12])(?:uvot|swift)*)$`)
 	pythonBytes     = table.Pattern(`^b'(\S+) *'$`)
 	letterAndSurvey = table.Pattern(`^([A-Za-z])[-_](\w{3,})$`)
 	snanaCode       = table.Pattern(`(-[A-Za-z])\d?/\w$`) // in "CFA3K-B/h", h is only SNANA's own letter for the band
@@ -45,9 +49,12 @@ func bandCode(raw string) string {
 	return table.Key(strings.TrimSuffix(strings.TrimSuffix(raw, ".0"), ",0"))
 }
 
-// Resolve names the band that the table calls raw.
-func (b *Binding) Resolve(raw string) Passband {
+// Resolve names the band that the table calls raw, on an instrument if it names one.
+func (b *Binding) Resolve(raw, instrument string) Passband {
 	band := b.resolve(raw)
+	if filter := filterOn(table.Key(instrument), raw, band.Filter); filter != "" {
+		band.Filter, band.Wavelength = filter, sed.Wavelength(filter)
+	}
 	for _, name := range []string{raw, band.Name, "*"} {
 		if to, ok := b.mapping.Bands[name]; ok {
 			band.Filter, band.Wavelength, _ = mappedBand(to) // checked with the mapping
@@ -60,6 +67,46 @@ func (b *Binding) Resolve(raw string) Passband {
 	return band
 }
 
+// filterOn names a letter that means something else on an instrument than elsewhere, or something only there.
+func filterOn(instrument, letter, usual string) string {
+	filter := ""
+	switch {
+	case len(letter) != 1:
+	case strings.Contains(instrument, "uvot") || strings.Contains(instrument, "swift"):
+		filter = "uvot" + strings.ToLower(letter)
+	case strings.HasPrefix(instrument, "atlas") && letter == "H":
+		filter = "halpha"
+	case strings.HasPrefix(instrument, "atlas") && usual == "":
+		filter = "atlas" + letter
+	case usual == "":
+		filter = surveys[instrument] + letter
+	}
+	if len(filter) < 2 || sed.Wavelength(filter) == 0 {
+		return ""
+	}
+	return filter
+}
+
+// namedFilter reads the names that are more than a letter: "F160W", "WFC3_IR_F160W", "Y106", "uvot::uvw1", "orange-ATLAS".
+func namedFilter(raw string) (filter string) {
+	key := table.Key(raw)
+	if m := spaceFilter().FindStringSubmatch(key); m != nil {
+		filter = "f" + m[1] + m[2]
+	} else if m := uvotFilter().FindStringSubmatch(key); m != nil && len(m[1]) == 1 {
+		filter = "uvot" + m[1]
+	} else if m != nil {
+		filter = "uv" + m[1] + m[2]
+	} else if colour := strings.Replace(key, "atlas", "", 1); colour == "cyan" || colour == "orange" {
+		filter = "atlas" + colour[:1]
+	} else if key == "halpha" {
+		filter = key
+	}
+	if sed.Wavelength(filter) == 0 {
+		return ""
+	}
+	return filter
+}
+
 func (b *Binding) resolve(raw string) Passband {
 	if raw == "" {
 		return Passband{Name: "all"}
@@ -70,15 +117,25 @@ func (b *Binding) resolve(raw string) Passband {
 	if m := pythonBytes().FindStringSubmatch(raw); m != nil {
 		raw = m[1]
 	}
-	filter := otherNames[raw]
+	filter := cmp.Or(otherNames[raw], namedFilter(raw))
+	if b.survey == "atlas" && raw == "H" {
+		filter = "halpha"
+	}
 	if strings.HasPrefix(table.Key(b.table.Meta["survey"]), "yse") {
 		filter = yseBands[raw]
 	}
 	if filter != "" {
 		return Passband{raw, filter, sed.Wavelength(filter)}
 	}
-	if m := letterAndSurvey().FindStringSubmatch(raw); m != nil && surveys[table.Key(m[2])] != "" {
-		raw = m[2] + "-" + m[1]
+	if m := letterAndSurvey().FindStringSubmatch(raw); m != nil {
+		switch system := table.Key(m[2]); {
+		case surveys[system] != "":
+			raw = m[2] + "-" + m[1]
+		case filterOn(system, m[1], m[1]) != "":
+			return passband(raw, "uvot", m[1])
+		case slices.Contains([]string{"johnson", "cousins", "bessell", "bessel", "2mass"}, system):
+			return passband(raw, "", m[1])
+		}
 	}
 	m := systemAndLetter().FindStringSubmatch(snanaCode().ReplaceAllString(raw, "$1"))
 	if m == nil || strings.EqualFold(m[2], "gaia") { // whose G is no g
@@ -126,8 +183,8 @@ func passband(name, survey, letter string) Passband {
 
 // mappedBand reads what the user says a band is.
 func mappedBand(to string) (filter string, wavelength float64, err error) {
-	if wavelength = sed.Wavelength(to); wavelength > 0 {
-		return to, wavelength, nil
+	if filter = cmp.Or(namedFilter(to), to); sed.Wavelength(filter) > 0 {
+		return filter, sed.Wavelength(filter), nil
 	}
 	if wavelength, err = strconv.ParseFloat(to, 64); err != nil || !(wavelength >= 1000 && wavelength <= 1e5) {
 		return "", 0, errors.New("give a filter such as ztfg, lsstr or V, or a wavelength in Å")

@@ -26,6 +26,10 @@ type Binding struct {
 	index   columnIndex
 	column  [roles]int // -1: none
 	spare   [][2]int   // a column, and another that stands in where it is empty
+	masks   [][2]int   // a column, and the one that hides its values
+	flags   []flag
+	rules   []boundRule
+	facts   []factColumn
 	sample  [][]string
 	survey  string
 	numbers numbers
@@ -33,6 +37,9 @@ type Binding struct {
 
 	relativeTimes bool // days from some event, so that -99 may be one
 
+	vega        bool    // the header or a unit says that magnitudes are on the Vega system
+	physical    bool    // fluxes are densities, whatever the system of the magnitudes
+	assumed     bool    // nothing gives the zero point
 	zeroPoint   float64 // where no column gives it
 	errorScale  float64 // the unit of the flux error in that of the flux
 	magErrScale float64 // the unit of the magnitude's error in magnitudes
@@ -47,6 +54,9 @@ func Bind(r *table.Reader, stem, band string, m Mapping) (*Binding, error) {
 	b.dialect = &dialects[slices.IndexFunc(dialects, func(d dialect) bool { return d.matches(r.Table, b.index, sample) })]
 	b.Format, b.Band = cmp.Or(b.dialect.name, r.Layout), cmp.Or(b.Header(Band), band)
 	if err := b.findColumns(); err != nil {
+		return nil, err
+	}
+	if err := b.bindRules(); err != nil {
 		return nil, err
 	}
 	b.survey = cmp.Or(b.dialect.survey, surveys[table.Key(r.Meta["survey"])])
@@ -69,7 +79,10 @@ func Bind(r *table.Reader, stem, band string, m Mapping) (*Binding, error) {
 	} else if z := b.column[Redshift]; z >= 0 && table.Key(r.Columns[z]) == "z" {
 		b.column[Redshift] = -1 // it is a band
 	}
+	b.findFacts()
+	b.findFlags()
 	for _, each := range b.Bands {
+		each.flags = b.flags
 		if err := each.setScale(); err != nil {
 			return nil, err
 		}
@@ -80,6 +93,9 @@ func Bind(r *table.Reader, stem, band string, m Mapping) (*Binding, error) {
 
 // RoundedTimes tells that rows which look the same may be different exposures.
 func (b *Binding) RoundedTimes() bool { return b.dialect.roundedTimes }
+
+// ZeroPointAssumed tells that nothing gives the scale of the fluxes.
+func (b *Binding) ZeroPointAssumed() bool { return b.assumed }
 
 // Generated tells that the table is made from JSON, Parquet or FITS.
 func (b *Binding) Generated() bool { return b.table.Generated }
@@ -96,20 +112,11 @@ func (b *Binding) Has(role Role) bool { return b.column[role] >= 0 }
 // Header returns what the file's header says for a role, or "".
 func (b *Binding) Header(role Role) string {
 	for key := range strings.FieldsSeq(common[role]) {
-		value := b.table.Meta[key]
-		if _, isRedshift := ParseRedshift(value); !isMissing(value) && (role != Redshift || isRedshift) {
+		if value := b.table.Meta[key]; !isMissing(value) {
 			return value
 		}
 	}
 	return ""
-}
-
-// ParseRedshift refuses the zeros and negative numbers that stand for "unknown".
-func ParseRedshift(text string) (z float64, ok bool) {
-	if z, err := strconv.ParseFloat(strings.Replace(text, ",", ".", 1), 64); err == nil && z > 0 && z < 20 {
-		return z, true
-	}
-	return 0, false
 }
 
 func (b *Binding) setClock() {

@@ -45,6 +45,9 @@ var RoleNames = [roles]string{
 // names lists, for each role, the columns that may fill it: as table.Key gives them, best first. "-" is none.
 type names [roles]string
 
+// aliasNames are further names of an object, by which a --meta table may be matched.
+const aliasNames = "alias altname internalname tnsname iauid iauc atlasname"
+
 // common are the names that any table may use.
 var common = names{
 	ID:   "snid diaobjectid objectid oid objid object objectname objname ztfname ztfid sn snname iauname event name targetname targetid transient sourceid cid id",
@@ -57,15 +60,15 @@ var common = names{
 	MagErr: "magerr emag magerror magnitudeerror magnitudeerr emagnitude sigmapsf sigmamagpsf psfmagerr magunc dmag errmag sigmamag sigmag " +
 		"abmagerr eabmag antmagerr eomag merr err error sigma unc uncertainty",
 	ZeroPoint:  "zp zeropoint zpt magzp",
-	LimitMag:   "limitingmag limmag maglim diffmaglim antmaglim limitingmagnitude",
-	IsLimit:    "upperlimit islimit isupperlimit ul ulim limit lmag lomag lflux nondetection",
+	LimitMag:   "limitingmag limmag maglim diffmaglim antmaglim limitingmagnitude limmagflux lim3sig lim5sig maglim3sig maglim5sig",
+	IsLimit:    "upperlimit islimit isupperlimit ul ulim limit lmag lomag lflux nondetection nondet isnondet isnondetection isul upperlim uplim islim limitflag limflag ulflag",
 	Detected:   "detected detection isdetection",
 	Sign:       "isdiffpos",
 	Instrument: "instrument instrumentname inst telescope tel survey",
 	Image:      "image",
-	Redshift:   "redshifthelio zhelio zhel redshift z zspec tnsredshift redshiftfinal redshiftcmb zcmb hostgalspecz hostz truez hostgalphotoz",
-	Type:       "claimedtype tnstype sntype classification type class",
-	MagSystem:  "zpsys magsys system",
+	Redshift:   anyRedshift,
+	Type:       typeNames,
+	MagSystem:  "zpsys magsys system magsystem photsystem magunit magunits units unit",
 }
 
 // dialect is one service's way to write a table.
@@ -78,7 +81,9 @@ type dialect struct {
 	bands         map[string]string // codes for bands, by table.Key
 	zeroPoint     float64           // of fluxes, where no column gives it
 	zeroPointKey  string            // in the header, of another zero point
+	limitSigmas   float64           // the level of its limits, where it states one
 	origin        float64           // the MJD from which small times count
+	types         map[string]string // the names of numbered types
 	cuts          []cut
 	baseline      string    // columns whose values share one reference image, and so one flux offset
 	newReferences []float64 // the MJDs at which the survey changed all its reference images
@@ -100,14 +105,18 @@ var meanings = sync.OnceValue(func() map[string]nested.Meaning {
 	add := func(list string, meaning nested.Meaning) {
 		for name := range strings.FieldsSeq(list) {
 			if name[0] >= 'a' {
-				all[name] = max(all[name], meaning, nested.Other)
+				all[name] = max(all[name], meaning)
 			}
 		}
+	}
+	add(badIfSet+" "+goodIfSet+" "+grades+" "+aliasNames+" separationarcsec", nested.Aside)
+	for name := range factNames() {
+		all[name] = nested.Fact
 	}
 	for _, d := range append([]dialect{{columns: common}}, dialects...) {
 		add(d.marks+" "+d.baseline, nested.Other)
 		for role, list := range d.columns {
-			add(list, meaningOf[role])
+			add(list, max(meaningOf[role], nested.Other))
 		}
 		for _, c := range d.cuts {
 			add(c.column, nested.Other)
@@ -135,6 +144,16 @@ func (c columnIndex) first(list string) int {
 		}
 	}
 	return -1
+}
+
+// all returns the columns of the names that are there.
+func (c columnIndex) all(list string) (columns []int) {
+	for name := range strings.FieldsSeq(list) {
+		if i, ok := c[name]; ok {
+			columns = append(columns, i)
+		}
+	}
+	return columns
 }
 
 func (d *dialect) matches(t *table.Table, index columnIndex, sample [][]string) bool {

@@ -20,7 +20,9 @@ type Mapping struct {
 	ZeroPoint  float64
 	TimeFormat string
 	TimeOffset float64
-	Raw        bool // no quality cuts and no baseline correction
+	Raw        bool     // no quality cuts and no baseline correction
+	Keep, Drop []string // rules for rows
+	Until      float64  // the last MJD to read; 0 for all
 }
 
 // unitZeroPoints are the AB magnitudes of one unit of flux density.
@@ -48,10 +50,12 @@ func (m Mapping) Check() error {
 		return fmt.Errorf("--zero-point %g is not a magnitude", m.ZeroPoint)
 	case !(math.Abs(m.TimeOffset) < 1e7):
 		return fmt.Errorf("--time-offset %g is not a number of days", m.TimeOffset)
+	case !finite(m.Until):
+		return fmt.Errorf("--until %g is not an MJD", m.Until)
 	case m.TimeFormat != "" && !slices.Contains(timeFormats, m.TimeFormat):
 		return fmt.Errorf("--time-format %s: the formats are %s", m.TimeFormat, strings.Join(timeFormats, ", "))
 	}
-	return nil
+	return m.eachRule(func(boundRule) error { return nil })
 }
 
 // Meaning tells what a column's name stands for, in the mapping or in any dialect.
@@ -62,5 +66,13 @@ func (m Mapping) Meaning(name string) nested.Meaning {
 			return max(meaningOf[role], nested.Other)
 		}
 	}
-	return meanings()[timeKey(key)]
+	meaning := meanings()[timeKey(key)]
+	tests := func(rule string) bool {
+		parts := ruleText().FindStringSubmatch(rule)
+		return parts != nil && table.Key(parts[1]) == key
+	}
+	if meaning == nested.Unknown && (looksLikeFlag(key) || slices.ContainsFunc(m.Keep, tests) || slices.ContainsFunc(m.Drop, tests)) {
+		return nested.Aside
+	}
+	return meaning
 }

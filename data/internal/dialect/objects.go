@@ -1,30 +1,92 @@
 package dialect
 
 import (
+	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 
 	"unblend/data/internal/table"
 )
 
-// Object is what a list of objects says about one of them.
-type Object struct {
-	Redshift float64
-	Type     string
+// factColumn is a column that tells of the object, under the name by which its fact is known.
+type factColumn struct {
+	name   string
+	column int
 }
 
-// ReadObjects reads a table with one row an object, by id.
-func ReadObjects(r *table.Reader) (map[string]Object, error) {
+// findFacts passes over the columns that hold photometry: in a table with a column a band, z and z_err are a band's.
+func (b *Binding) findFacts() {
+	zNames, types := strings.Fields(anyRedshift), strings.Fields(typeNames)
+	for name, c := range b.index {
+		taken := slices.ContainsFunc(b.Bands, func(band *Binding) bool {
+			role := Role(slices.Index(band.column[:], c))
+			return role >= 0 && role != Redshift && role != Type || name == "z" && !b.Has(Redshift)
+		})
+		overruled := b.mapped(Redshift) && slices.Contains(zNames, name) || slices.Contains(types, name) && (b.mapped(Type) || b.dialect.columns[Type] != "")
+		if factNames()[name] && !taken && !overruled {
+			b.facts = append(b.facts, factColumn{name, c})
+		}
+	}
+	if b.mapped(Redshift) && b.Has(Redshift) {
+		name := table.Key(b.table.Columns[b.column[Redshift]])
+		if !slices.Contains(zNames, name) {
+			name = "z"
+		}
+		b.facts = append(b.facts, factColumn{name, b.column[Redshift]})
+	}
+	if b.Has(Type) && (b.mapped(Type) || b.dialect.columns[Type] != "") {
+		b.facts = append(b.facts, factColumn{"type", b.column[Type]})
+	}
+}
+
+// Statements are what the rows of one object say of it, by name.
+type Statements map[string]string
+
+// Collect keeps the first value of each fact. A zero or a -9, which may stand for "unknown", gives way to a later one.
+func (b *Binding) Collect(cells []string, into Statements) {
+	for _, f := range b.facts {
+		was, cell := into[f.name], cells[f.column]
+		if cell == was || was != "" && (was[0] != '-' && was[0] != '0' || number(was) != 0 && number(was) != -9 && number(was) != -1) {
+			continue
+		}
+		if !isUnknown(cell) {
+			into[f.name] = strings.Clone(cell)
+		}
+	}
+}
+
+// Describe returns what the header, and after it the rows, say of an object.
+func (b *Binding) Describe(rows Statements) Object {
+	codes := b.dialect.types
+	if codes == nil {
+		codes = map[string]string{}
+	}
+	return describe(b.table.Meta, codes).Or(describe(rows, codes))
+}
+
+// ReadObjects reads a table with one row an object. Every column that names objects is a way to find them, and the
+// best of those columns wins where they disagree.
+func ReadObjects(r *table.Reader) (map[string]*Object, error) {
 	b := &Binding{table: r.Table, dialect: &dialect{}, index: indexOf(r.Table)}
 	if err := b.findColumns(); err != nil {
 		return nil, err
 	}
-	if !b.Has(ID) || !b.Has(Redshift) && !b.Has(Type) {
-		return nil, fmt.Errorf("needs a column id and a column z or type, but has: %.400s", strings.Join(r.Columns, ", "))
+	b.findFacts()
+	names := b.index.all(common[ID] + " " + aliasNames)
+	if c, there := b.index["target"]; there && b.index.first("hostgalphotoz") >= 0 { // PLAsTiCC's class
+		names, b.facts = slices.DeleteFunc(names, func(n int) bool { return n == c }), append(b.facts, factColumn{"truetarget", c})
+	}
+	if len(names) == 0 || len(b.facts) == 0 {
+		return nil, fmt.Errorf("needs a column id and a column z or type, or another fact such as ebv, but has: %.400s", strings.Join(r.Columns, ", "))
 	}
 	sample, _ := r.Sample()
 	b.numbers.judge(sample, b.column[Redshift])
-	objects := map[string]Object{}
+	byColumn := make([]map[string]*Object, len(names))
+	for i := range byColumn {
+		byColumn[i] = map[string]*Object{}
+	}
+	said := Statements{}
 	err := r.Each(r.Records, func(record table.Record, cells []string, err error) error {
 		if err != nil {
 			return err
@@ -33,28 +95,40 @@ func ReadObjects(r *table.Reader) (map[string]Object, error) {
 		if row.value(Redshift); row.err != nil {
 			return r.At(record, row.err)
 		}
-		id, object := strings.Clone(b.Cell(cells, ID)), Object{b.Redshift(cells), strings.Clone(b.Cell(cells, Type))}
-		if before := objects[id].Redshift; before != 0 && object.Redshift != 0 && before != object.Redshift {
-			return r.At(record, fmt.Errorf("%.40q has two redshifts, %g and %g", id, before, object.Redshift))
-		} else if before == 0 {
-			objects[id] = object
+		clear(said)
+		b.Collect(cells, said)
+		object, named := new(describe(said, nil)), false
+		for i, c := range names {
+			if id := cells[c]; !isMissing(id) {
+				if err := enter(byColumn[i], strings.Clone(id), object, !named); err != nil {
+					return r.At(record, err)
+				}
+				named = true
+			}
 		}
 		return nil
 	})
-	return objects, err
-}
-
-// Redshift returns the best redshift in a row, or 0.
-func (b *Binding) Redshift(cells []string) float64 {
-	if z, ok := ParseRedshift(b.Cell(cells, Redshift)); ok || !b.Has(Redshift) || b.mapped(Redshift) {
-		return z
-	}
-	for name := range strings.FieldsSeq(common[Redshift]) {
-		if c, there := b.index[name]; there {
-			if z, ok := ParseRedshift(cells[c]); ok {
-				return z
-			}
+	for _, objects := range byColumn[1:] {
+		for id, object := range objects {
+			byColumn[0][id] = cmp.Or(byColumn[0][id], object)
 		}
 	}
-	return 0
+	return byColumn[0], err
+}
+
+// enter adds a row under one of its names. A second name that rows of different redshifts share stands for none of them.
+func enter(objects map[string]*Object, id string, object *Object, best bool) error {
+	before, seen := objects[id]
+	switch {
+	case !seen:
+		objects[id] = object
+	case before == nil:
+	case before.Redshift.Z == 0 || object.Redshift.Z == 0 || before.Redshift.Z == object.Redshift.Z:
+		objects[id] = new(before.Or(*object))
+	case best:
+		return fmt.Errorf("%.40q has two redshifts, %g and %g", id, before.Redshift.Z, object.Redshift.Z)
+	default:
+		objects[id] = nil
+	}
+	return nil
 }

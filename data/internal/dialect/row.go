@@ -13,7 +13,9 @@ import (
 // Observation is one row, on the common scale.
 type Observation struct {
 	MJD, Flux, Err float64
-	Limit          bool // a non-detection: Flux is the limit, and Err is 0
+	Limit          bool    // a non-detection: Flux is the limit, and Err is 0
+	Sigmas         float64 // of a limit, where known
+	Vega           bool    // the flux is from a magnitude or a zero point on the Vega system
 	Instrument     string
 	Drop           string // if set, why the row is left out
 	Reference      string // rows with the same one share a flux offset; "" where there is none to correct
@@ -90,7 +92,12 @@ func (b *Binding) Read(cells []string) (Observation, error) {
 	mjd, err := b.clock.mjd(cells[b.column[Time]], b.numbers)
 	r.check(b.column[Time], err)
 	o.MJD, o.Instrument = mjd, b.Cell(cells, Instrument)
+	if system := b.Cell(cells, MagSystem); o.Vega && (system != "" || !b.vega) {
+		o.Vega = isVega(system)
+	}
 	switch {
+	case b.mapping.Until != 0 && mjd > b.mapping.Until:
+		o.Drop = "after the date of --until"
 	case !finite(mjd) || mjd == -99 && b.clock.offset == 0 && !b.relativeTimes || mjd == -777 || mjd == -999 || mjd == -9999:
 		o.Drop = "no time"
 	case b.Has(Band) && b.Cell(cells, Band) == "":
@@ -100,6 +107,13 @@ func (b *Binding) Read(cells []string) (Observation, error) {
 		o.Drop = "flux or error out of range"
 	case !b.mapping.Raw:
 		o.Drop, o.Reference = r.failedCut(), r.reference(mjd)
+	}
+	// What a rejected row holds is no reason to refuse the file.
+	if reason := r.failedRule(); reason != "" {
+		return Observation{Drop: reason}, nil
+	}
+	if reason := r.markedBad(); reason != "" && !b.mapping.Raw {
+		return Observation{Drop: reason}, nil
 	}
 	return o, r.err
 }
@@ -124,22 +138,22 @@ func (r *row) measurement() Observation {
 
 	switch {
 	case scaled && !math.IsNaN(flux) && fluxErr > 0 && (!flagged || r.dialect.forcedLimits):
-		return Observation{Flux: flux, Err: fluxErr}
+		return Observation{Flux: flux, Err: fluxErr, Vega: !r.physical}
 	case measured:
 		flux = fluxOf(mag)
-		o := Observation{Flux: flux, Err: flux * magErr * math.Ln10 / 2.5}
+		o := Observation{Flux: flux, Err: flux * magErr * math.Ln10 / 2.5, Vega: true}
 		if positive, ok := truth(r.Cell(r.cells, Sign)); ok && !positive {
 			o.Flux = -flux
 		}
 		return o
 	case onlyLimit && isMagnitude(mag):
-		return Observation{Flux: fluxOf(mag), Limit: true}
+		return Observation{Flux: fluxOf(mag), Limit: true, Vega: true, Sigmas: r.dialect.limitSigmas}
 	case flagged && scaled && flux > 0:
-		return Observation{Flux: flux, Limit: true}
+		return Observation{Flux: flux, Limit: true, Vega: !r.physical}
 	case isMagnitude(depth) && (!isMagnitude(mag) || math.Abs(mag-depth) < 1e-3):
-		return Observation{Flux: fluxOf(depth), Limit: true}
+		return Observation{Flux: fluxOf(depth), Limit: true, Vega: true, Sigmas: r.depthSigmas()}
 	case scaled && (flagged || math.IsNaN(flux)) && fluxErr > 0:
-		return Observation{Flux: limitSigmas * fluxErr, Limit: true}
+		return Observation{Flux: limitSigmas * fluxErr, Limit: true, Vega: !r.physical, Sigmas: limitSigmas}
 	case !scaled && !math.IsNaN(flux):
 		return Observation{Drop: "no zero point"}
 	case isMagnitude(mag) || !math.IsNaN(flux):
@@ -148,6 +162,17 @@ func (r *row) measurement() Observation {
 		return Observation{Drop: "an absolute magnitude, not an apparent one"}
 	}
 	return Observation{Drop: "no flux or magnitude"}
+}
+
+// depthSigmas reads the level of a limit from its column's name.
+func (r *row) depthSigmas() float64 {
+	switch name := table.Key(r.table.Columns[r.column[LimitMag]]); {
+	case strings.Contains(name, "3sig"):
+		return 3
+	case strings.Contains(name, "5sig"), name == "diffmaglim", name == "antmaglim":
+		return 5
+	}
+	return r.dialect.limitSigmas
 }
 
 // flux returns the flux and its error, and whether a zero point has brought them to the common scale.

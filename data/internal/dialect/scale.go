@@ -19,6 +19,7 @@ func fluxOf(mag float64) float64 { return math.Pow(10, -0.4*(mag-Scale)) }
 // setScale finds the zero point of the fluxes: from the user, a column, their unit, the header or the dialect, in that order.
 func (b *Binding) setScale() error {
 	b.errorScale, b.magErrScale = 1, b.magnitudesPerUnit(MagErr)
+	b.vega = isVega(b.Header(MagSystem)) || b.Has(Mag) && isVega(b.table.Units[b.column[Mag]]+b.table.Columns[b.column[Mag]])
 	if !b.Has(Flux) {
 		return nil
 	}
@@ -30,13 +31,14 @@ func (b *Binding) setScale() error {
 	switch m := b.mapping; {
 	case m.FluxUnit != "" || m.ZeroPoint != 0:
 		b.zeroPoint, b.column[ZeroPoint] = cmp.Or(m.ZeroPoint, unitZeroPoints[table.Key(m.FluxUnit)]), -1
+		b.physical = true
 	case b.Has(ZeroPoint) && (!fluxHasUnit || b.mapped(ZeroPoint)):
 	case fluxHasUnit:
-		b.zeroPoint, b.column[ZeroPoint] = ofFlux, -1
+		b.zeroPoint, b.column[ZeroPoint], b.physical = ofFlux, -1, true
 	case err == nil && math.Abs(header) < 100:
 		b.zeroPoint = header
 	case b.dialect.zeroPoint != 0:
-		b.zeroPoint = b.dialect.zeroPoint
+		b.zeroPoint, b.physical = b.dialect.zeroPoint, b.dialect.zeroPoint != fluxcal
 	case strings.Contains(table.Key(b.table.Units[b.column[Flux]]), "mag"):
 		return fmt.Errorf("the flux column is in magnitudes; use --column mag=%s --column magerr=%s",
 			b.table.Columns[b.column[Flux]], b.table.Columns[b.column[FluxErr]])
@@ -46,6 +48,10 @@ func (b *Binding) setScale() error {
 		b.assumeZeroPoint()
 	}
 	return nil
+}
+
+func isVega(system string) bool {
+	return len(system) >= 4 && strings.Contains(strings.ToLower(system), "vega")
 }
 
 // headerZeroPoint heeds only a dialect's own key, if it has a zero point: its header may also give that of some image.
@@ -101,7 +107,7 @@ func (b *Binding) zeroPointFromMagnitudes() {
 }
 
 func (b *Binding) assumeZeroPoint() {
-	b.zeroPoint = Scale
+	b.zeroPoint, b.assumed = Scale, true
 	b.Notes = append(b.Notes, "No zero point is given, so 25 is assumed; delays do not depend on it.")
 }
 

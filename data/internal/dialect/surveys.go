@@ -69,7 +69,7 @@ var dialects = []dialect{
 	{name: "ztf-alerts", marks: "fid isdiffpos", survey: "ztf", bands: ztfBands, columns: ztfAlert, cuts: ztfAlertCuts},
 	{name: "ztf-alerts", marks: "fid forcediffimflux", survey: "ztf", bands: ztfBands, columns: ztfAlert},
 	{
-		name: "lasair", marks: "unforcedmag unforcedmagstatus", survey: "ztf", zeroPoint: microjansky, forcedLimits: true,
+		name: "lasair", marks: "unforcedmag unforcedmagstatus", survey: "ztf", zeroPoint: microjansky, forcedLimits: true, limitSigmas: 5,
 		columns: names{
 			Flux: "forcedujy", FluxErr: "forcedujyerror", Mag: "unforcedmag", MagErr: "unforcedmagerror",
 			IsLimit: "unforcedmagstatus", Sign: "unforcedmagstatus",
@@ -84,9 +84,9 @@ var dialects = []dialect{
 		name: "marshall", marks: "observationmjd magnitude limitingmag",
 		columns: names{Time: "observationmjd", IsLimit: "limitingmag", LimitMag: "-"},
 	},
-	{name: "snana-fits", layout: "snana-fits", zeroPoint: fluxcal, zeroPointKey: "zpfluxcal", columns: snanaColumns},
-	{name: "snana", marks: "fluxcal fluxcalerr", zeroPoint: fluxcal, zeroPointKey: "zpfluxcal", columns: snanaColumns},
-	{name: "plasticc", marks: "objectid mjd passband flux fluxerr", survey: "lsst", bands: lsstBands, ownBands: true, zeroPoint: fluxcal},
+	{name: "snana-fits", layout: "snana-fits", zeroPoint: fluxcal, zeroPointKey: "zpfluxcal", columns: snanaColumns, types: snanaTypes},
+	{name: "snana", marks: "fluxcal fluxcalerr", zeroPoint: fluxcal, zeroPointKey: "zpfluxcal", columns: snanaColumns, types: snanaTypes},
+	{name: "plasticc", marks: "objectid mjd passband flux fluxerr", survey: "lsst", bands: lsstBands, ownBands: true, zeroPoint: fluxcal, types: plasticcTypes},
 	{
 		name: "rubin", marks: "psfdiffflux", survey: "lsst", zeroPoint: nanojansky, cuts: rubinCuts,
 		columns: names{Time: rubinTimes, Band: rubinBands, Flux: "psfdiffflux", FluxErr: "psfdifffluxerr", Mag: "-"},

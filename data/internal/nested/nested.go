@@ -9,14 +9,17 @@ import (
 // Meaning is what a name stands for, as far as finding rows needs to know.
 type Meaning int
 
-// A row has a Time and a Value. It inherits Name, Band and Shared fields from the objects around it.
+// A row has a Time and a Value. It inherits Name, Band, Shared and Fact fields from the objects around it.
+// An Aside or a Fact is worth a column, but is too common a word to tell a header from a comment.
 const (
 	Unknown Meaning = iota
+	Aside
 	Other
 	Time
 	Value
 	Name
 	Band
+	Fact
 	Shared
 )
 

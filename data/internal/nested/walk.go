@@ -26,7 +26,7 @@ func (f *Flattener) walk(n *node, around []cell, amongRows bool) {
 }
 
 func (f *Flattener) walkMembers(n *node, around []cell) {
-	inner := shared(n, slices.Clip(around))
+	inner := f.shared(n, slices.Clip(around))
 	if split := f.unsplit(n); split != nil {
 		f.walk(split, inner, false)
 		return
@@ -71,11 +71,11 @@ func isAside(name string) bool {
 }
 
 // shared adds what an object says of all the rows in it: its own fields, then those of the members that describe it.
-func shared(n *node, cells []cell) []cell {
+func (f *Flattener) shared(n *node, cells []cell) []cell {
 	const most = 64 // every row copies them
 	for _, member := range n.items {
 		// The Open Supernova Catalog lists every claim, best first: "redshift": [{"value": "0.409"}].
-		if member.kind == list && member.field.meaning == Shared && len(member.items) > 0 {
+		if member.kind == list && member.field.meaning >= Fact && len(member.items) > 0 {
 			if claim := member.items[0].member("value"); claim != nil {
 				member.kind, member.text = claim.kind, claim.text
 			}
@@ -86,9 +86,17 @@ func shared(n *node, cells []cell) []cell {
 	}
 	for i := range n.items {
 		switch member := &n.items[i]; strings.ToLower(member.field.name) {
-		case "meta", "metadata", "header", "object", "diaobject", "tns", "xm":
+		case "meta", "metadata", "header", "object", "diaobject", "objectdata", "tns", "xm":
 			if member.kind == object {
-				cells = shared(member, cells)
+				cells = f.shared(member, cells)
+			}
+		case "sherlock": // Lasair's cross-match, whose z is a galaxy's
+			for _, item := range member.items {
+				if member.kind == object && item.text != "" && len(cells) < most {
+					if known := f.field("sherlock_" + item.field.name); known.meaning == Fact {
+						cells = append(cells, cell{known, item.text})
+					}
+				}
 			}
 		}
 	}

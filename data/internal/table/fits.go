@@ -134,7 +134,7 @@ func (f *fitsRows) openPair(path string, head *fits.Table, headBytes *source.Byt
 
 // objects returns what writes the next object: a row of its own, so that one with no photometry is listed too, then its photometry.
 func (f *fitsRows) objects(head, phot *fits.Table, words Vocabulary) func() error {
-	ofObject := f.choose(head, func(name string) bool { return name == "SNID" || words.Meaning(name) == nested.Shared })
+	ofObject := f.choose(head, func(name string) bool { return name == "SNID" || words.Meaning(name) >= nested.Fact })
 	ofPoint := f.choose(phot, func(name string) bool {
 		return words.Meaning(name) != nested.Unknown && !strings.HasPrefix(name, "MAG")
 	})

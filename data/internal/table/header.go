@@ -11,10 +11,7 @@ import (
 
 var errNoTable = errors.New("no table found: expected columns of time, band, and flux or magnitude with its error")
 
-var (
-	unitSuffix = Pattern(`^(.+?)\s*[(\[]([^()\[\]]*)[)\]]$`)
-	metaLine   = Pattern(`^[#\\%\s]*(?:@(\S+)\s+|([A-Za-z][\w ]{0,30}?)\s*[:=]\s*)([^\s,;]+(?:,\d+)?)`)
-)
+var unitSuffix = Pattern(`^(.+?)\s*[(\[]([^()\[\]]*)[)\]]$`)
 
 // header is one way to read one line as the names of the columns.
 type header struct {
@@ -98,7 +95,7 @@ func readHeader(line string, delimiter byte, row string, known Vocabulary) heade
 				name, unit = m[1], m[2]
 			}
 		}
-		if known.Meaning(name) != nested.Unknown {
+		if meaning := known.Meaning(name); meaning != nested.Unknown && (meaning != nested.Aside && meaning != nested.Fact || !isComment(line)) {
 			h.known++
 		}
 		h.names, h.units = append(h.names, name), append(h.units, unit)
@@ -167,17 +164,4 @@ func headerless(lines []string) *Table {
 		t.Columns = append(t.Columns, strconv.Itoa(i+1))
 	}
 	return t
-}
-
-// metadata reads lines such as "@z 0.5", "# redshift = 0.5" and "SNID: 1234". The first value of a key stands.
-func metadata(lines []string) map[string]string {
-	meta := map[string]string{}
-	for _, line := range lines {
-		if m := metaLine().FindStringSubmatch(line); m != nil {
-			if key := Key(m[1] + m[2]); meta[key] == "" {
-				meta[key] = strings.Trim(m[3], `"'`)
-			}
-		}
-	}
-	return meta
 }

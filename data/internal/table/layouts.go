@@ -36,21 +36,6 @@ func snana(lines []string) *Table {
 	}
 }
 
-// snanaKeys reads the header, where a line may hold several keys.
-func snanaKeys(lines []string) map[string]string {
-	meta := map[string]string{}
-	for _, line := range lines {
-		line, _, _ = strings.Cut(line, "#")
-		words := strings.Fields(line)
-		for i := 1; i < len(words); i++ {
-			if strings.HasSuffix(words[i-1], ":") && !strings.HasSuffix(words[i], ":") {
-				meta[Key(words[i-1])] = words[i]
-			}
-		}
-	}
-	return meta
-}
-
 // salt2 reads one "#Name:" line a column, closed by "#end".
 func salt2(lines []string) *Table {
 	end := slices.IndexFunc(lines, func(line string) bool {
@@ -92,7 +77,7 @@ func snoopy(lines []string) *Table {
 	filter := ""
 	return &Table{
 		Layout: "snoopy", Columns: []string{"time", "mag", "magerr", "band"}, first: first + 2,
-		Meta: map[string]string{"name": object[0], "z": object[1]},
+		Meta: map[string]string{"name": object[0], "z": object[1], "ra": object[2], "dec": object[3]},
 		split: func(text string, cells []string) []string {
 			if cells = split(text, ' ', cells); filterOf(cells) != "" {
 				filter = filterOf(cells)

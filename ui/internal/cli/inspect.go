@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -69,6 +70,8 @@ type inspection struct {
 	Source   string          `json:"source"`
 	Type     string          `json:"type,omitempty"`
 	Notes    []string        `json:"notes,omitempty"`
+	Images   []string        `json:"images,omitempty"`
+	data.Facts
 }
 
 type inspectedBand struct {
@@ -78,12 +81,14 @@ type inspectedBand struct {
 	Limits     int      `json:"limits"`
 	Filter     string   `json:"filter,omitempty"`
 	Wavelength float64  `json:"wavelength,omitempty"`
+	Instrument string   `json:"instrument,omitempty"`
+	Images     []string `json:"images,omitempty"`
 }
 
 func inspectionOf(_ context.Context, curve *data.Lightcurve) inspection {
 	object := inspection{
 		ID: curve.ID, Format: curve.Format, Points: curve.Points(), Source: curve.Source, Type: curve.Type, Notes: curve.Notes,
-		Bands: []inspectedBand{}, Dropped: append([]data.Drop{}, curve.Dropped...),
+		Bands: []inspectedBand{}, Dropped: append([]data.Drop{}, curve.Dropped...), Images: curve.Images(), Facts: curve.Facts,
 	}
 	if curve.Redshift != 0 {
 		object.Redshift = new(curve.Redshift)
@@ -96,6 +101,7 @@ func inspectionOf(_ context.Context, curve *data.Lightcurve) inspection {
 		}
 		object.Bands = append(object.Bands, inspectedBand{
 			Name: band.Name, Points: len(band.Points), Limits: len(band.Limits), Filter: band.Filter, Wavelength: band.Wavelength,
+			Instrument: band.Instrument, Images: band.Images,
 			Brightest: known(math.Round(1e4*(data.ZeroPoint-2.5*math.Log10(brightest))) / 1e4),
 		})
 	}
@@ -116,7 +122,7 @@ func (o inspection) card(out *console.Console) string {
 		facts = append(facts, fmt.Sprintf("MJD %.1f to %.1f", *o.First, *o.Last))
 	}
 	if o.Redshift != nil {
-		facts = append(facts, fmt.Sprintf("z %.4g", *o.Redshift))
+		facts = append(facts, redshiftText(data.Galaxy{Redshift: *o.Redshift, Err: o.RedshiftErr, Method: o.RedshiftMethod}))
 	}
 	if o.Type != "" {
 		facts = append(facts, "type "+o.Type)
@@ -124,6 +130,9 @@ func (o inspection) card(out *console.Console) string {
 	var card strings.Builder
 	card.WriteString(out.Hang(out.Bold(data.Printable(o.ID))+"  ", data.Printable(strings.Join(facts, ", "))))
 	card.WriteString(labelled(out, "from", o.Source))
+	for _, fact := range o.facts() {
+		card.WriteString(labelled(out, fact[0], fact[1]))
+	}
 	var rows [][]string
 	for _, band := range o.Bands {
 		rows = append(rows, band.row())
@@ -138,6 +147,52 @@ func (o inspection) card(out *console.Console) string {
 		card.WriteString(labelled(out, "note", text))
 	}
 	return card.String()
+}
+
+// facts are the lines of the card that tell of the object, each with its label.
+func (o inspection) facts() (lines [][2]string) {
+	add := func(label string, parts ...string) {
+		if parts = slices.DeleteFunc(parts, func(part string) bool { return part == "" }); len(parts) > 0 {
+			lines = append(lines, [2]string{label, strings.Join(parts, ", ")})
+		}
+	}
+	var position, host, lens, scale string
+	if o.Position != nil {
+		position = fmt.Sprintf("RA %.5f°, Dec %+.5f°", o.Position.RA, o.Position.Dec)
+	}
+	if o.Host != nil {
+		host = redshiftText(*o.Host)
+	}
+	if o.Lens != nil {
+		lens = redshiftText(*o.Lens)
+	}
+	if scale = "zero point only assumed"; o.ZeroPointKnown {
+		scale = "zero point known"
+	}
+	add("sky", position, ifKnown("Milky Way E(B−V) %.3g", o.EBV))
+	add("host", host, ifKnown("%.3g″ away", o.HostSeparation))
+	add("lens", lens)
+	add("images", slices.Clone(o.Images)...)
+	add("fluxes", scale)
+	return lines
+}
+
+func ifKnown(format string, v *float64) string {
+	if v == nil {
+		return ""
+	}
+	return fmt.Sprintf(format, *v)
+}
+
+func redshiftText(z data.Galaxy) string {
+	text := fmt.Sprintf("z %.4g", z.Redshift)
+	if z.Err > 0 {
+		text += fmt.Sprintf(" ± %.2g", z.Err)
+	}
+	if z.Method != "" {
+		text += " (" + string(z.Method) + ")"
+	}
+	return text
 }
 
 func (b inspectedBand) row() []string {

@@ -6,7 +6,9 @@ import (
 	"iter"
 	"os"
 	"slices"
+	"strconv"
 	"strings"
+	"time"
 
 	"github.com/charmbracelet/x/term"
 	"github.com/spf13/cobra"
@@ -26,7 +28,7 @@ func AddInput(cmd *cobra.Command) *Input {
 	in := &Input{options: data.Options{Columns: map[string]string{}, Bands: map[string]string{}}}
 	o := &in.options
 	Group(cmd, "Reading", func(set *pflag.FlagSet) {
-		set.StringVar(&o.Meta, "meta", "", "`FILE` with a table of id, z and type")
+		set.StringVar(&o.Meta, "meta", "", "`FILE` with a table of ids and facts: z, z_err, type, ebv, ra, dec")
 		set.StringArrayVar(&in.only, "only", nil, "take only the object of this `ID`; repeatable")
 		set.StringVar(&o.ID, "id", "", "read all the files as one object of this `NAME`")
 		set.Var(mapping("ROLE=NAME", "time=epoch", o.Columns), "column",
@@ -38,6 +40,9 @@ func AddInput(cmd *cobra.Command) *Input {
 		set.Float64Var(&o.TimeOffset, "time-offset", 0, "`DAYS` to add to every time")
 		set.BoolVar(&o.SplitInstruments, "split-instruments", false, "make a band of each instrument, even where they share a filter")
 		set.BoolVar(&o.Raw, "raw", false, "apply no survey's quality cuts or baseline correction")
+		set.StringArrayVar(&o.KeepRows, "keep-rows", nil, "read only the rows that pass a `TEST` such as quality=A,B or 'seeing<3'; repeatable")
+		set.StringArrayVar(&o.DropRows, "drop-rows", nil, "leave out the rows that pass a `TEST` such as flag!=0 or 'mask&0x1f'; repeatable")
+		set.Var(lastDate(&o.Until), "until", "leave out what came after this MJD, or after this UTC date such as 2026-03-01")
 	})
 	return in
 }
@@ -50,6 +55,29 @@ func mapping(kind, example string, into map[string]string) pflag.Value {
 		}
 		into[name] = value
 		return nil
+	})
+}
+
+// lastDate takes an MJD, a JD or an ISO date. A date with no time includes all of that day.
+func lastDate(mjd *float64) pflag.Value {
+	const jdOfMJD0, mjdOfUnix0, secondsDay = 2400000.5, 40587, 86400
+	return Func("MJD", func(text string) error {
+		if days, err := strconv.ParseFloat(text, 64); err == nil && days > 0 && days < 2.6e6 {
+			if *mjd = days; days > 2.4e6 {
+				*mjd -= jdOfMJD0
+			}
+			return nil
+		}
+		for _, layout := range []string{time.DateOnly, time.RFC3339, "2006-01-02T15:04:05", "2006-01-02T15:04"} {
+			if when, err := time.Parse(layout, strings.Replace(text, " ", "T", 1)); err == nil {
+				if layout == time.DateOnly {
+					when = when.Add(24*time.Hour - time.Millisecond)
+				}
+				*mjd = mjdOfUnix0 + float64(when.UnixMilli())/1000/secondsDay
+				return nil
+			}
+		}
+		return errors.New("give an MJD such as 60310.5, or a date such as 2026-03-01")
 	})
 }
 
