@@ -41,12 +41,14 @@ func (b *Binding) findColumns() error {
 	return nil
 }
 
-// findSpares lets records of several kinds in one tree use different names for the same thing.
+// findSpares lets records of several kinds in one tree use different names for the same thing, and a
+// telescope stand in for its instrument.
 func (b *Binding) findSpares() {
-	if !b.table.Generated {
-		return
+	shared := []Role{Instrument}
+	if b.table.Generated {
+		shared = append(shared, Time, Band, Mag, MagErr)
 	}
-	for _, role := range []Role{Time, Band, Mag, MagErr, Instrument} {
+	for _, role := range shared {
 		for name := range strings.FieldsSeq(cmp.Or(b.dialect.columns[role], common[role])) {
 			c, there := b.index[name]
 			if there && b.Has(role) && !b.mapped(role) && !slices.Contains(b.column[:], c) && (role != Time || strings.Contains(name, "jd")) {

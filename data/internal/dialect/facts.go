@@ -123,7 +123,7 @@ func (a *account) refuse(what, text string) {
 
 // isUnknown recognises the ways to write that a fact is not known.
 func isUnknown(text string) bool {
-	return isMissing(text) || strings.EqualFold(text, "unknown") || slices.Contains([]float64{-99, -999, -9999}, number(text))
+	return isMissing(text) || strings.EqualFold(text, "unknown") || slices.Contains([]float64{-9.99, -99, -99.9, -99.99, -999, -9999}, number(text))
 }
 
 // number is NaN for text that is none.

@@ -9,7 +9,7 @@ import (
 
 var (
 	// snanaTypes are the codes that SNANA's surveys and simulations share.
-	snanaTypes    = map[string]string{"1": "Ia", "20": "II", "21": "IIn", "22": "IIL", "23": "IIb", "32": "Ib", "33": "Ic"}
+	snanaTypes    = map[string]string{"1": "Ia", "101": "Ia", "20": "II", "21": "IIn", "22": "IIL", "23": "IIb", "32": "Ib", "33": "Ic"}
 	plasticcTypes = map[string]string{
 		"90": "Ia", "67": "Ia-91bg", "52": "Iax", "42": "II", "62": "Ibc", "95": "SLSN-I", "15": "TDE", "64": "kilonova", "88": "AGN",
 		"92": "RR Lyrae", "65": "M dwarf", "16": "eclipsing binary", "53": "Mira", "6": "microlensing",
