@@ -31,7 +31,7 @@ type Theme struct {
 	Lensed, Marginal, NoEvidence, Inconclusive Color
 
 	Bands  []Color // u, g, r, i, z and y; other bands take those left over
-	Series []Color // images and chains, in order
+	Series []Color // images and chains, in order; nearly grey, since the bands take every hue
 }
 
 // Names lists the built-in themes. "auto" and "colorblind" follow the terminal's background.

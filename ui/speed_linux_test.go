@@ -14,7 +14,7 @@ import (
 	"unblend/ui/internal/term/termtest"
 )
 
-// These benchmarks time the real program from outside, as a terminal sees it. docs/vetting.md gives their figures.
+// These benchmarks time the real program from outside, as a terminal sees it. docs/performance.md gives their figures.
 
 // watched is the app on a terminal that answers nothing.
 type watched struct {

@@ -17,10 +17,13 @@ func (m *model) showTab(tab pane.Tab) { m.tabs.Current, m.layout.focus = tab, on
 // back undoes one level of looking closer.
 func (m *model) back() {
 	switch {
+	case m.tabs.Data.DropRange():
 	case m.layout.zoomed:
 		m.layout.zoomed = false
 	case m.layout.focus != onCatalog:
-		m.layout.focus = onCatalog
+		m.layout.focus, m.layout.watching = onCatalog, false
+	case m.layout.watching && !m.layout.roomy():
+		m.layout.watching = false
 	case !m.curve.Unzoom():
 		m.list.SetFilter(catalog.Filter{})
 	}
@@ -108,9 +111,7 @@ func (m *model) editFilter() {
 
 func (m *model) fitSelected(s *pane.Subject) {
 	m.fits.fit(m.selection.row, s.Model())
-	if m.layout.focus != onTabs && m.tabs.Current == pane.PriorsTab {
-		m.tabs.Current = pane.SamplingTab
-	}
+	m.watch()
 }
 
 func (m *model) queueFits() {
@@ -129,6 +130,7 @@ func (m *model) extend(s *pane.Subject) {
 	case find(m.fits.running, s.ID, s.Model()) != nil:
 		m.say("The fit is still running.")
 	case m.fits.extend(m.selection.row, s.Model()):
+		m.watch()
 	case f.Result == nil || f.Stale != "" || f.Result.Quality == nil:
 		m.fitSelected(s)
 	default:

@@ -93,8 +93,10 @@ func (m *model) Init() tea.Cmd {
 }
 
 // Update handles one message, and then starts whatever has become due.
-func (m *model) Update(msg tea.Msg) tea.Cmd {
+func (m *model) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 	switch msg := msg.(type) {
+	case tea.WindowSizeMsg:
+		m.layout.width, m.layout.height = msg.Width, msg.Height
 	case event:
 		msg()
 	case answer:
@@ -103,7 +105,7 @@ func (m *model) Update(msg tea.Msg) tea.Cmd {
 		m.setBackground(msg)
 	case tea.KeyMsg:
 		if msg.Type == tea.KeyCtrlC {
-			return tea.Quit
+			return m, tea.Quit
 		}
 		if m.held = append(m.held, msg); msg.Type == tea.KeyEsc && m.waitSeen {
 			m.held, m.waitSeen = nil, false
@@ -117,7 +119,7 @@ func (m *model) Update(msg tea.Msg) tea.Cmd {
 		m.settle()
 	}
 	m.tick()
-	return m.flush()
+	return m, m.flush()
 }
 
 // settle brings the parts into step with each other.
@@ -130,7 +132,7 @@ func (m *model) settle() {
 	}
 	if m.selection.follow() {
 		m.curve.Unzoom()
-		m.tabs.Priors.Refusal = nil
+		m.tabs.Priors.Refusal, m.layout.watching = nil, m.layout.watching && m.fits.auto
 	}
 	m.fits.advance()
 	if m.feed.refreshed && !m.fits.busy() {

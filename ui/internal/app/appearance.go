@@ -11,7 +11,8 @@ import (
 
 // appearance is the theme, the glyphs and the pace of drawing.
 type appearance struct {
-	look         *plot.Look // replaced, never changed: a frame on its way still reads it
+	look         *plot.Look
+	depth        plot.Depth // the terminal's own
 	theme        string
 	themes       []string
 	background   term.Background
@@ -20,21 +21,27 @@ type appearance struct {
 
 func newAppearance(config Config) (*appearance, error) {
 	look, err := term.Look(config.Theme, config.Glyphs)
+	if err != nil {
+		return nil, err
+	}
 	a := &appearance{
-		look: look, theme: cmp.Or(config.Theme, "auto"), themes: themes.Names(),
+		look: look, depth: look.Depth, theme: cmp.Or(config.Theme, "auto"), themes: themes.Names(),
 		background: term.Background{Dark: term.GuessDark()}, lowBandwidth: config.LowBandwidth,
 	}
 	if !slices.Contains(a.themes, a.theme) {
 		a.themes = append(a.themes, a.theme)
 	}
-	return a, err
+	return a, nil
 }
 
 // Look takes the shorter codes of 256 colours on a slow link.
 func (a *appearance) Look() *plot.Look {
-	if look := *a.look; a.lowBandwidth && look.Depth == plot.TrueColor {
-		look.Depth = plot.Colors256
-		return &look
+	depth := a.depth
+	if a.lowBandwidth {
+		depth = min(depth, plot.Colors256)
+	}
+	if a.look.Depth != depth {
+		a.look = plot.NewLook(a.look.Theme, a.look.Glyphs, depth)
 	}
 	return a.look
 }
@@ -50,12 +57,12 @@ func (a *appearance) setTheme(name string) error {
 	if (name == "auto" || name == "colorblind") && a.background.Color != 0 {
 		theme.Paper = a.background.Color
 	}
-	a.theme, a.look = name, &plot.Look{Theme: theme, Glyphs: a.look.Glyphs, Depth: a.look.Depth}
+	a.theme, a.look = name, plot.NewLook(theme, a.look.Glyphs, a.look.Depth)
 	return nil
 }
 
 func (a *appearance) setGlyphs(glyphs themes.Glyphs) {
-	a.look = &plot.Look{Theme: a.look.Theme, Glyphs: glyphs, Depth: a.look.Depth}
+	a.look = plot.NewLook(a.look.Theme, glyphs, a.look.Depth)
 }
 
 func (m *model) setBackground(background term.Background) {

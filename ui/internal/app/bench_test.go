@@ -9,7 +9,7 @@ import (
 	"unblend/data"
 	"unblend/data/sim"
 	"unblend/fit"
-	"unblend/ui/internal/plot"
+	"unblend/ui/internal/term"
 )
 
 func demo(b *testing.B) Config {
@@ -31,24 +31,35 @@ func reportCPU(b *testing.B) (done func()) {
 	return func() { b.ReportMetric((used()-before)/float64(b.N), "cpu-ms/op") }
 }
 
-// BenchmarkFrame draws and encodes a whole 140×40 screen, with new draws each time as while sampling.
+// BenchmarkFrame draws a whole screen and sends all of it, with new draws each time as while sampling.
+// The catalog fills its pane, and the second object has six bands.
 func BenchmarkFrame(b *testing.B) {
-	d := start(b, demo(b))
-	d.rest("f")
-	result := d.selection.subject.Fit().Result
-	for _, tab := range "123456" {
-		b.Run("tab"+string(tab), func(b *testing.B) {
-			d.press(string(tab))
-			c, out := d.canvas(), []byte(nil)
-			defer reportCPU(b)()
-			for b.Loop() {
-				fresh := *result.Draws
-				result.Draws = &fresh
-				c.Clear()
-				d.Draw(c)
-				out = c.Diff(out[:0], plot.Canvas{})
+	config, curves := demo(b), sim.Demo()
+	for i := range 40 {
+		again := *curves[i%len(curves)]
+		again.ID += fmt.Sprint("-", i)
+		curves = append(curves, &again)
+	}
+	config.Catalog = listed(curves...)
+	d := start(b, config)
+	for _, id := range []string{"clear-double", "lsst-double"} {
+		d.list.Select(id)
+		d.rest("0 f")
+		for _, size := range [][2]int{{140, 40}, {200, 50}} {
+			for _, tab := range "123456" {
+				b.Run(fmt.Sprintf("%s/%dx%d/tab%c", id, size[0], size[1], tab), func(b *testing.B) {
+					d.width, d.height = size[0], size[1]
+					d.press(string(tab))
+					result, display, out := d.selection.subject.Fit().Result, term.Display{}, []byte(nil)
+					defer reportCPU(b)()
+					for b.Loop() {
+						fresh := *result.Draws
+						result.Draws = &fresh
+						out = display.Diff(display.Diff(out[:0], "", d.width, d.height), d.frame(), d.width, d.height)
+					}
+				})
 			}
-		})
+		}
 	}
 }
 
@@ -83,7 +94,7 @@ func BenchmarkCatalog(b *testing.B) {
 				done := reportCPU(b)
 				for b.Loop() {
 					d.press(action[1])
-					d.canvas()
+					d.frame()
 				}
 				done()
 				var memory runtime.MemStats

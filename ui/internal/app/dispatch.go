@@ -133,11 +133,12 @@ func (m *model) point(mouse tea.MouseMsg) {
 		m.curve.Zoom(subject, map[tea.KeyType]float64{tea.KeyUp: 1 / zoomStep, tea.KeyDown: zoomStep}[wheel])
 	case scrolls:
 		m.held = append(m.held, tea.KeyMsg{Type: wheel})
-	case m.overlay == nil && mouse.Button == tea.MouseButtonLeft:
-		m.click(under, at, subject)
+	case m.overlay == nil && under >= 0 && mouse.Button == tea.MouseButtonLeft:
+		m.click(under, at.Sub(m.layout.bounds[under].Min), subject)
 	}
 }
 
+// click is given a position within the pane.
 func (m *model) click(under focus, at image.Point, subject *pane.Subject) {
 	switch {
 	case under == onCatalog:

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	tea "github.com/charmbracelet/bubbletea"
+	"github.com/charmbracelet/x/ansi"
 
 	"unblend/data"
 	"unblend/data/sim"
@@ -83,7 +84,7 @@ func launch(t testing.TB, config Config) *driver {
 		cancel()
 		m.awaitSaves()
 	})
-	m.look.Depth, m.feed.period = plot.TrueColor, 50*time.Millisecond
+	m.depth, m.feed.period = plot.TrueColor, 50*time.Millisecond
 	d := &driver{TB: t, model: m, messages: make(chan tea.Msg), width: 140, height: 40}
 	d.run(m.Init())
 	return d
@@ -116,7 +117,8 @@ func (d *driver) send(msg tea.Msg) {
 			d.run(cmd)
 		}
 	default:
-		d.run(d.Update(msg))
+		_, cmd := d.Update(msg)
+		d.run(cmd)
 	}
 }
 
@@ -130,6 +132,7 @@ var keyTypes = func() map[string]tea.KeyType {
 
 // press presses named keys, and types any other word letter by letter.
 func (d *driver) press(words string) {
+	d.layout.width, d.layout.height = d.width, d.height
 	for word := range strings.FieldsSeq(words) {
 		if word == "space" {
 			d.send(tea.KeyMsg{Type: tea.KeySpace, Runes: []rune{' '}})
@@ -143,13 +146,13 @@ func (d *driver) press(words string) {
 	}
 }
 
-func (d *driver) canvas() plot.Canvas {
-	c := plot.New(d.width, d.height, d.Look())
-	d.Draw(c)
-	return c
+// frame is the screen with its styles.
+func (d *driver) frame() string {
+	d.layout.width, d.layout.height = d.width, d.height
+	return d.View()
 }
 
-func (d *driver) screen() string { return d.canvas().Plain() }
+func (d *driver) screen() string { return ansi.Strip(d.frame()) }
 
 func (d *driver) await(what string, holds func() bool) {
 	d.Helper()

@@ -37,7 +37,7 @@ func TestFitTuneAndCompare(t *testing.T) {
 	d := start(t, quick(t))
 	d.expect("f", "FITTING")
 	d.expect("", " LENSED ", "R-hat", "images in ztfr")
-	d.expect("3 k", "log density", "μ against Δt")
+	d.expect("3 k", "log density", "flux ratio against Δt")
 	d.expect("4", "2 images", "1 image")
 	d.expect("1 enter 9:2 enter", "LOW below HIGH")
 	d.expect("ctrl+u 5:22 enter", "5 to 22 *", "STALE", "~lensed")
@@ -119,12 +119,12 @@ func TestScreeningRanksTheCatalog(t *testing.T) {
 	config.NoScreening = false
 	d := start(t, config)
 	d.rest("")
-	d.expect("s 2 G", "by evidence", "(lensed)", "─ z ", "screening: no evidence")
+	d.expect("s 2 G", "by evidence", "(lensed)", "  z ", "screening: no evidence")
 	if last := d.list.Selected().ID; last != "beta" {
 		t.Errorf("%s comes last", last)
 	}
 	d.width = 80
-	d.expect("", "verdict     lnB", fmt.Sprintf(" %.0f ", d.list.Shown()[0].Evidence.Strength))
+	d.expect("", "ln B", fmt.Sprintf(" %.0f ", d.list.Shown()[0].Evidence.Strength))
 	d.width = 140
 	d.rest("M")
 	d.expect("z", "freeform   NO EVIDENCE", "template   NO EVIDENCE", "ruled out")
@@ -142,7 +142,7 @@ func TestScreeningPausesItself(t *testing.T) {
 func TestAQuadFillsThePanes(t *testing.T) {
 	config := quick(t)
 	config.Catalog, config.Settings["images"] = listed(blend(t, "quad", 22, 45, 70)), "4"
-	start(t, config).expect("m f", "Δt₂", "Δt₄", "μ₃")
+	start(t, config).expect("m f", "Δt₂", "Δt₄", "flux ratio₃")
 }
 
 func TestCalibrate(t *testing.T) {
@@ -256,7 +256,8 @@ func TestMouse(t *testing.T) {
 
 func TestAtRestNoWorkIsScheduled(t *testing.T) {
 	d := start(t, quick(t))
-	if d.rest("f"); d.Update(event(func() {})) != nil {
+	d.rest("f")
+	if _, cmd := d.Update(event(func() {})); cmd != nil {
 		t.Error("the app is still busy")
 	}
 }

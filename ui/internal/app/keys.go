@@ -59,6 +59,7 @@ func (m *model) vetKeys() []binding {
 		binding{keys: "a x u", help: "accept, reject, unsure", hint: "accept reject unsure", do: func(n int) { m.decide(choices[n]) }},
 		binding{keys: "D", help: "withdraw your decision", do: func(int) { m.decide(store.Undecided) }},
 		binding{keys: "n", help: "write a note", do: just(m.editNote)},
+		binding{keys: "y Y", help: "copy the id, the position", on: func(s *pane.Subject, n int) { m.copy(s, n == 1) }},
 		binding{keys: "U", help: "undo", do: just(m.undo)},
 		binding{keys: "e", help: "export", on: with(m.exportMenu)},
 	)
@@ -86,10 +87,12 @@ func (m *model) curveKeys() []binding {
 		binding{keys: "0", help: "back to the fitted window", do: func(int) { m.curve.Unzoom() }},
 		binding{keys: "b", help: "show or hide bands", on: with(m.bandMenu)},
 		binding{keys: "o", help: "one band at a time", on: with(m.curve.Solo)},
-		binding{keys: "d", help: "a panel for each band", do: func(int) { m.curve.Split = !m.curve.Split }},
+		binding{keys: "d", help: "bands apart, or together", do: func(int) { m.curve.Flipped = !m.curve.Flipped }},
 		binding{keys: "i", help: "images, one image, smoothed", do: just(m.curve.NextLayer)},
+		binding{keys: "V", help: "flux, magnitude, colour", do: just(m.curve.NextQuantity)},
+		binding{keys: "W", help: "worst residual, then the next", on: with(m.worstResidual)},
 	)
-	for i, hint := range []string{"zoom", "pan", "", "bands", "", "panels", "layers"} {
+	for i, hint := range []string{"zoom", "pan", "", "bands", "", "panels", "layers", "magnitudes"} {
 		bindings[i].hint, bindings[i].hintWhen = hint, focused
 	}
 	return bindings
@@ -97,7 +100,7 @@ func (m *model) curveKeys() []binding {
 
 func (m *model) tabKeys() []binding {
 	priors, data := m.inTab(pane.PriorsTab), m.inTab(pane.DataTab)
-	scrolls := map[pane.Tab]*pane.Scroll{pane.DataTab: &m.tabs.Data.Scroll, pane.EvidenceTab: &m.tabs.Evidence.Scroll, pane.PreviousTab: &m.tabs.Previous.Scroll}
+	scrolls := map[pane.Tab]*pane.Scroll{pane.DataTab: &m.tabs.Data.Scroll, pane.EvidenceTab: &m.tabs.Evidence.Scroll, pane.PreviousTab: &m.tabs.Previous.Scroll, pane.ObjectTab: &m.tabs.Object.Scroll}
 	return slices.Concat(group("In Priors",
 		binding{when: priors, keys: "j k | down up", help: "choose a setting", on: func(s *pane.Subject, n int) { m.tabs.Priors.Move(s, sign(n)) }},
 		binding{when: priors, keys: "enter", help: "type a value", hint: "edit", on: with(m.editSetting)},
@@ -109,13 +112,15 @@ func (m *model) tabKeys() []binding {
 		binding{when: m.inTab(pane.PosteriorTab), keys: "j k | down up", help: "Posterior: parameter", hint: "parameter", on: func(s *pane.Subject, n int) { m.tabs.Posterior.Move(s, sign(n)) }},
 		binding{when: data, keys: "h l H L | left right shift+left shift+right", help: "Data: point, ten points", hint: "point", on: func(s *pane.Subject, n int) { m.tabs.Data.Step(s, &m.curve, []int{-1, 1, -10, 10}[n]) }},
 		binding{when: data, keys: "space | enter", help: "Data: mask or unmask", hint: "mask", on: with(m.toggleMask)},
-		binding{when: m.inTab(pane.DataTab, pane.EvidenceTab, pane.PreviousTab), keys: "j k | down up", help: "scroll", hint: "scroll", do: func(n int) { scrolls[m.tabs.Current].Move(sign(n)) }},
+		binding{when: data, keys: "N", help: "Data: the same, a whole night", hint: "night", on: with(m.maskNights)},
+		binding{when: data, keys: "r", help: "Data: start a range to mask", hint: "range", on: func(s *pane.Subject, _ int) { m.tabs.Data.StartRange(s, &m.curve) }},
+		binding{when: m.inTab(pane.DataTab, pane.EvidenceTab, pane.PreviousTab, pane.ObjectTab), keys: "j k | down up", help: "scroll", hint: "scroll", do: func(n int) { scrolls[m.tabs.Current].Move(sign(n)) }},
 	))
 }
 
 func (m *model) screenKeys() []binding {
 	return group(screenGroup,
-		binding{keys: "1 2 3 4 5 6 7 | p", help: "go to a tab; p is Priors", hint: "tabs", do: func(n int) { m.showTab(pane.Tab(n)) }},
+		binding{keys: "1 2 3 4 5 6 7 8 | p", help: "go to a tab; p is Priors", hint: "tabs", do: func(n int) { m.showTab(pane.Tab(n)) }},
 		binding{keys: "tab | enter | tab shift+tab", help: "next pane", hint: "pane", do: func(n int) { m.layout.focus = (m.layout.focus + focuses + focus(sign(n))) % focuses }},
 		binding{keys: "z", help: "enlarge the pane", do: func(int) { m.layout.zoomed = !m.layout.zoomed }},
 		binding{keys: "esc", help: "go back", do: just(m.back)},

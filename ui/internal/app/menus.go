@@ -10,15 +10,16 @@ import (
 	"unblend/ui/internal/console"
 	"unblend/ui/internal/export"
 	"unblend/ui/internal/pane"
-	"unblend/ui/internal/plot"
 )
 
 func (m *model) showHelp() {
-	m.overlay = &page{show: func(c plot.Canvas, scroll *pane.Scroll) { pane.Help(c, m.helpGroups(), m.store.Where()+".", scroll) }}
+	m.overlay = &page{show: func(a pane.Area, scroll *pane.Scroll) string {
+		return pane.Help(a, m.helpGroups(), m.store.Where()+".", scroll)
+	}}
 }
 
 func (m *model) showProblems() {
-	m.overlay = &page{show: func(c plot.Canvas, scroll *pane.Scroll) { pane.Problems(c, m.problems, scroll) }}
+	m.overlay = &page{show: func(a pane.Area, scroll *pane.Scroll) string { return pane.Problems(a, m.problems, scroll) }}
 }
 
 func (m *model) sortMenu() {

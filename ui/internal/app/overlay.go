@@ -2,17 +2,17 @@ package app
 
 import (
 	"strconv"
+	"strings"
 
 	tea "github.com/charmbracelet/bubbletea"
 
 	"unblend/ui/internal/pane"
-	"unblend/ui/internal/plot"
 )
 
 // overlay takes every key while it is open.
 type overlay interface {
 	press(tea.KeyMsg) (done bool)
-	draw(screen plot.Canvas)
+	view(a pane.Area, screen string) string // the screen with the overlay on it
 }
 
 // prompt is a line of input in place of the footer. It stays open while accept refuses the text.
@@ -41,10 +41,8 @@ func (p *prompt) press(key tea.KeyMsg) bool {
 	return false
 }
 
-func (p *prompt) draw(screen plot.Canvas) {
-	foot := screen.Row(screen.H - 1)
-	foot.Clear()
-	pane.Prompt(foot, p.label, p.editor, p.hint, p.refusal)
+func (p *prompt) view(a pane.Area, screen string) string {
+	return screen[:strings.LastIndexByte(screen, '\n')+1] + pane.Prompt(a.Sized(a.W, 1), p.label, p.editor, p.hint, p.refusal)
 }
 
 // step is how far a key moves through a list.
@@ -55,7 +53,7 @@ func step(key tea.KeyMsg) int {
 // page is something to read. Any key that does not scroll it closes it.
 type page struct {
 	scroll pane.Scroll
-	show   func(plot.Canvas, *pane.Scroll)
+	show   func(pane.Area, *pane.Scroll) string
 }
 
 func (p *page) press(key tea.KeyMsg) bool {
@@ -63,7 +61,9 @@ func (p *page) press(key tea.KeyMsg) bool {
 	return step(key) == 0
 }
 
-func (p *page) draw(screen plot.Canvas) { p.show(screen, &p.scroll) }
+func (p *page) view(a pane.Area, screen string) string {
+	return pane.Over(a, screen, p.show(a, &p.scroll))
+}
 
 type item struct {
 	pane.Choice
@@ -93,10 +93,10 @@ func (m *menu) press(key tea.KeyMsg) bool {
 	return !m.staysOpen
 }
 
-func (m *menu) draw(screen plot.Canvas) {
+func (m *menu) view(a pane.Area, screen string) string {
 	var choices []pane.Choice
 	for _, item := range m.items() {
 		choices = append(choices, item.Choice)
 	}
-	pane.Menu(screen, m.title, choices, m.cursor, &m.scroll)
+	return pane.Over(a, screen, pane.Menu(a, m.title, choices, m.cursor, &m.scroll))
 }

@@ -7,6 +7,7 @@ import (
 	"testing"
 	"unicode"
 
+	"github.com/charmbracelet/lipgloss"
 	"pgregory.net/rapid"
 
 	"unblend/data"
@@ -38,6 +39,9 @@ func TestAnyKeysAtAnySize(t *testing.T) {
 			}) {
 				t.Fatalf("%q", screen)
 			}
+			if width, height := lipgloss.Size(d.frame()); d.width >= leastWidth && d.height >= leastHeight && (width != d.width || height != d.height) {
+				t.Fatalf("the frame is %d×%d:\n%s", width, height, d.screen())
+			}
 		}
 	})
 }
@@ -46,7 +50,7 @@ func TestEveryPaneIsInReachAt80By24(t *testing.T) {
 	d := start(t, quick(t))
 	d.width, d.height = 80, 24
 	d.expect("f", "Catalog", "MJD", " LENSED ", "? help")
-	for key, text := range map[string]string{"1": "Derived", "2": "divergent", "3": "μ against Δt", "4": "1 image", "5": "Fitted", "6": "template", "7": "side"} {
+	for key, text := range map[string]string{"1": "Derived", "2": "divergent", "3": "flux ratio against Δt", "4": "1 image", "5": "Fitted", "6": "template", "7": "side", "8": "last seen"} {
 		d.expect(key, text, "7 Previous", " LENSED ")
 	}
 	d.width = 40
@@ -81,5 +85,5 @@ func TestTheCatalogIsAsWideAsItsIDsNeed(t *testing.T) {
 	d := start(t, config)
 	d.width, d.height = 80, 24
 	d.expect("f", "▸  ZTF18aagrtxs-a  lensed")
-	d.expect("n Keck enter z", "ZTF18aagrtxs-a* lensed", " 2  freeform  Keck")
+	d.expect("n Keck enter z", "ZTF18aagrtxs-a* lensed", " 2 freeform  Keck")
 }

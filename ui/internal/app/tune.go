@@ -7,7 +7,6 @@ import (
 
 	"unblend/fit"
 	"unblend/ui/internal/pane"
-	"unblend/ui/internal/plot"
 )
 
 // set changes the subject's own settings, if they are possible together. A value that every object has is not kept as its own.
@@ -53,12 +52,6 @@ func (m *model) reset(s *pane.Subject, everything bool) {
 	}
 }
 
-func (m *model) toggleMask(s *pane.Subject) {
-	if at := m.tabs.Data.Cursor(s, &m.curve); at != nil {
-		_ = m.saved(s.ID, m.store.ToggleMask(s.ID, at.Band, at.MJD)) // it shows the error
-	}
-}
-
 func (m *model) editSetting(s *pane.Subject) {
 	field := m.tabs.Priors.Field(s)
 	if field.Choices != nil {
@@ -76,7 +69,7 @@ type settingEditor struct {
 	id    string
 }
 
-func (*settingEditor) draw(plot.Canvas) {}
+func (*settingEditor) view(_ pane.Area, screen string) string { return screen }
 
 func (*settingEditor) hints() []pane.Hint {
 	return []pane.Hint{{Keys: "enter", Does: "sets it, or resets it if empty"}, {Keys: "esc", Does: "cancels"}}

@@ -3,56 +3,65 @@ package pane
 import (
 	"fmt"
 
+	"github.com/charmbracelet/lipgloss"
+	"github.com/charmbracelet/x/ansi"
+
 	"unblend/ui/internal/console"
-	"unblend/ui/internal/plot"
 )
 
 // Summary is what the top line says.
 type Summary struct {
 	Title     string
+	Object    string // the selected one
 	Workspace string // empty when nothing is saved
 	Vetted    Progress
 	Activity  []string // what is going on, most important first
 	Problems  int
 }
 
-// Header draws the top line. What matters least gives way first.
-func Header(c plot.Canvas, s Summary) {
-	left, right := c.Write(0, 0, c.Badge(c.Accent).Text(" unblend "))+1, c.W-1
-	add := func(spans ...plot.Span) {
-		if right-c.Measure(spans...) >= left {
-			right = c.WriteRight(right, 0, spans...) - 2
+// Header is the top line. What matters least gives way first, and the object's name never does.
+func Header(a Area, s Summary) string {
+	brand, object := a.Badge(a.Accent).Render(" unblend ")+" ", a.Bold.Render(a.tail(s.Object, a.W/2))
+	room, right := a.W-1-lipgloss.Width(brand+object), ""
+	add := func(text string) {
+		if size := lipgloss.Width(text) + 2; size <= room {
+			right, room = "  "+text+right, room-size
 		}
 	}
-	add(plot.Plain(Count(s.Vetted.Done)), c.Label().Text("/"+Count(s.Vetted.Total)+" vetted"))
-	if c.W >= 110 {
-		c.Sub(right-9, 0, 10, 1).Meter(s.Vetted.Share(), plot.Ink(c.Good))
-		right -= 11
+	vetted := a.Plain.Render(Count(s.Vetted.Done)) + a.Label.Render("/"+Count(s.Vetted.Total)+" vetted")
+	if a.W >= 130 {
+		vetted = a.Sized(10, 1).meter(s.Vetted.Share(), a.Ink(a.Good)) + " " + vetted
 	}
+	add(vetted)
 	if s.Problems > 0 {
-		add(c.Badge(c.Bad).Text(" ! " + console.Plural(s.Problems, "problem") + " "))
+		add(a.Badge(a.Bad).Render(" ! " + console.Plural(s.Problems, "problem") + " "))
 	}
 	for _, activity := range s.Activity {
-		add(plot.Ink(c.Accent).Text(activity))
+		add(a.Ink(a.Accent).Render(activity))
 	}
-	room := right - left
-	where := c.Label().Text("nothing is saved")
+	title := a.Plain.Render(a.tail(s.Title, room/3))
+	if s.Object != "" {
+		title += a.Label.Render(" › ")
+	}
+	if lipgloss.Width(title) > room {
+		title = ""
+	}
+	room -= lipgloss.Width(title)
+	where := "  nothing is saved"
 	if s.Workspace != "" {
-		where.Text = "saved in " + tail(c.Look, s.Workspace, max(room*2/3, room-c.Measure(plot.Plain(s.Title))-2)-9)
+		where = "  saved in " + a.tail(s.Workspace, room-11)
 	}
-	if room < c.Measure(where)+12 {
-		where.Text = ""
-	}
-	c.Sub(left, 0, room, 1).Write(0, 0, bold.Text(tail(c.Look, s.Title, room-c.Measure(where)-2)+"  "), where)
+	where = fitting(room, "", a.Label.Render(where))
+	return a.Fill(brand + title + object + padded(where, room) + right)
 }
 
 // tail keeps the end of a path.
-func tail(look *plot.Look, path string, width int) string {
-	runes := []rune(path)
-	if width = max(width, 10); len(runes) <= width {
-		return path
+func (a Area) tail(path string, width int) string {
+	path = a.Printable(path)
+	if over := lipgloss.Width(path) - max(width, 10); over > 0 {
+		return ansi.TruncateLeft(path, over+1, a.symbol('…'))
 	}
-	return string(look.Glyphs.Symbol('…')) + string(runes[len(runes)-width+1:])
+	return path
 }
 
 // Hint is a key and what it does.
@@ -64,46 +73,51 @@ type Message struct {
 	Failed bool
 }
 
-// Footer draws the bottom line: a message, and as many hints as fit. The last hint always does, unless something failed.
-func Footer(c plot.Canvas, message Message, hints []Hint) {
-	spans := func(h Hint) line { return line{c.Key().Text(h.Keys), c.Label().Text(" " + h.Does)} }
+// Footer is the bottom line: a message, and as many hints as fit. The last hint always does, unless something failed.
+func Footer(a Area, message Message, hints []Hint) string {
 	if message.Failed {
-		c.Write(0, 0, c.Badge(c.Bad).Text(" ✗ "), plot.Ink(c.Bad).With(plot.Bold).Text(" "+message.Text))
-		return
+		return a.Fill(a.Badge(a.Bad).Render(" ✗ ") + a.Ink(a.Bad).Bold(true).Render(" "+message.Text))
 	}
-	right := c.WriteRight(c.W-1, 0, spans(hints[len(hints)-1])...) - 1
-	x := 1
+	styled := func(h Hint) string { return a.Key.Render(h.Keys) + a.Label.Render(" "+h.Does) }
+	last := " " + styled(hints[len(hints)-1]) + " "
+	left, room := " ", a.Sized(a.W-lipgloss.Width(last), 1)
 	if message.Text != "" {
-		x = c.Sub(0, 0, right, 1).Write(x, 0, plot.Plain(message.Text)) + 3
+		left += a.Plain.Render(message.Text)
 	}
 	for _, hint := range hints[:len(hints)-1] {
-		if x+c.Measure(spans(hint)...) >= right {
+		next := styled(hint)
+		if left != " " {
+			next = "  " + next
+		}
+		if lipgloss.Width(left+next) >= room.W {
 			break
 		}
-		x = c.Write(x, 0, spans(hint)...) + 2
+		left += next
 	}
+	return room.Fill(left) + last
 }
 
-// Prompt draws a line of input in place of the footer, with a hint or a refusal where there is room.
-func Prompt(c plot.Canvas, label string, editor *Editor, hint string, refusal error) {
-	aside := c.Label().Text(hint)
+// Prompt is a line of input in place of the footer, with a hint or a refusal where there is room.
+func Prompt(a Area, label string, editor *Editor, hint string, refusal error) string {
+	aside := a.Label.Render(hint)
 	if refusal != nil {
-		aside = plot.Ink(c.Bad).Text(refusal.Error())
+		aside = a.Ink(a.Bad).Render(refusal.Error())
 	}
-	x, right := c.Write(0, 0, c.Badge(c.Accent).Text(" "+label+" "))+1, c.W
-	if room := c.W - x - max(c.Measure(plot.Plain(editor.Text()))+4, 12); room >= 20 {
-		right = max(c.W-1-c.Measure(aside), c.W-room)
-		c.Write(right, 0, aside)
+	badge := a.Badge(a.Accent).Render(" "+a.tail(label, a.W/2)+" ") + " "
+	rest, asideWidth := a.W-lipgloss.Width(badge), 0
+	if room := rest - max(lipgloss.Width(editor.Text())+4, 12); room >= 20 {
+		asideWidth = min(room, lipgloss.Width(aside)+1)
 	}
-	editor.Draw(c.Sub(x, 0, right-x-1, 1))
+	return a.Fill(badge + editor.View(a.Sized(rest-asideWidth, 1)) + a.Sized(asideWidth, 1).Fill(aside))
 }
 
 // Empty stands in for the panes of an object when none is selected.
-func Empty(c plot.Canvas, title, detail, advice string) {
-	notice(c.Box(c.Rule()), line{bold.Text(title)}, line{plot.Ink(c.Bad).Text(detail)}, hinted(c.Look, advice))
+func Empty(a Area, title, detail, advice string) string {
+	f := frame{Area: a}
+	return f.around(f.inside().notice(a.Bold.Render(title), a.Ink(a.Bad).Render(detail), a.hinted(advice)))
 }
 
 // TooSmall says what size the app needs.
-func TooSmall(c plot.Canvas, width, height int) {
-	notice(c, line{bold.Text("The window is too small")}, line{c.Label().Text(fmt.Sprintf("It is %d×%d and needs %d×%d.", c.W, c.H, width, height))})
+func TooSmall(a Area, width, height int) string {
+	return a.notice(a.Bold.Render("The window is too small"), a.Label.Render(fmt.Sprintf("It is %d×%d and needs %d×%d.", a.W, a.H, width, height)))
 }

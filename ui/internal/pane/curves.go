@@ -1,207 +1,158 @@
 package pane
 
 import (
-	"cmp"
-	"math"
+	"image"
 	"slices"
 
-	"unblend/data"
-	"unblend/fit"
+	"github.com/charmbracelet/lipgloss"
+
+	"unblend/themes"
 	"unblend/ui/internal/plot"
 )
 
-const (
-	fluxGutter    = 5
-	curveStrength = 0.65 // fainter than the points, which are the evidence
-)
-
-// curveView draws bands on one chart, from the back to the front.
-type curveView struct {
-	*Subject
-	layer  layer
-	dates  plot.Range
-	cursor *Epoch
-	guide  string // the one band whose images are drawn, since those of several make a tangle
+// panel draws tracks on one chart, from the back to the front: the points, which are the evidence, come last.
+type panel struct {
+	*plot.Chart
+	tracks []track
 }
 
-func guide(bands []band) string {
-	return slices.MaxFunc(bands, func(a, b band) int { return len(a.Points) - len(b.Points) }).Name
+// guide is the track whose images and ribbons are drawn, since those of several make a tangle.
+func guide(tracks []track) track {
+	return slices.MaxFunc(tracks, func(a, b track) int { return len(a.points) - len(b.points) })
 }
 
-func (v curveView) draw(c plot.Canvas, bands []band, withDates bool) plot.Chart {
-	chart := plot.NewChart(c, plot.Axes{X: v.dates, Y: v.fluxes(bands, c.H), XLabel: "MJD", HideX: !withDates, Gutter: fluxGutter, EvenY: true})
-	v.guide = guide(bands)
-	chart.Level(0, c.Rule())
-	steps := []func(plot.Chart, band){v.leftOut, v.uncertainty, v.errorBars, v.images, v.total, v.points, v.clipped}
-	if v.layer == smoothLayer {
-		steps = []func(plot.Chart, band){v.leftOut, v.errorBars, v.width, v.smooth, v.points, v.peaks}
-	}
-	for _, step := range steps {
-		for _, b := range bands {
-			step(chart, b)
-		}
-	}
-	if len(bands) == 1 && len(v.Curve.Bands) > 1 {
-		chart.Area.WriteRight(chart.Area.W, 0, bands[0].label())
-	}
-	if e := v.cursor; e != nil {
-		chart.Upright(e.MJD, plot.Ink(c.Accent))
-		if i := slices.IndexFunc(bands, func(b band) bool { return b.Name == e.Band }); i >= 0 {
-			chart.Mark(e.MJD, max(min(e.Flux, chart.Y.High), chart.Y.Low), bands[i].marker, c.Badge(bands[i].color))
-		}
-	}
-	return chart
+// background reports whether only the guide draws this role.
+func (r role) background() bool {
+	return r == imageRole || r == trialRole || r == spreadRole || r == usualRole
 }
 
-// fluxes spans what is fitted in view, and any detection beyond the window. Limits, other points that were left out, and
-// those too noisy to mean anything count only where nothing else does.
-func (v curveView) fluxes(bands []band, rows int) plot.Range {
-	const noisy, detected = 5, 5 // times the band's usual error, and the point's own
-	span, rest := plot.Extent(), plot.Extent()
-	include := func(r *plot.Range, mjd, flux float64) {
-		if v.dates.Holds(mjd) {
-			*r = r.Include(flux)
-		}
+func (p panel) draw() {
+	if len(p.tracks) == 0 {
+		return
 	}
-	for _, b := range bands {
-		usual := medianError(b.Points)
-		for _, p := range b.Points {
-			if include(&rest, p.MJD, p.Flux); p.Err < noisy*usual || math.Abs(p.Flux) > detected*p.Err {
-				include(&span, p.MJD, p.Flux)
-			}
-		}
-		for _, p := range b.LeftOut {
-			if include(&rest, p.MJD, p.Flux); !plot.Range(v.Plan.Window).Holds(p.MJD) && p.Flux > detected*p.Err && !v.Settings.Masked(b.Name, p.MJD) {
-				include(&span, p.MJD, p.Flux)
-			}
-		}
-		for _, limit := range b.source.Limits {
-			include(&rest, limit.MJD, limit.Flux)
-		}
-		if model := v.Fit().curve(b.Name); model != nil && v.layer != smoothLayer {
-			for i, mjd := range model.MJD {
-				include(&span, mjd, model.Total[i])
+	guide := guide(p.tracks)
+	for _, r := range guide.ribbons {
+		p.Band(r.mjd, r.low, r.high, r.color(p.Look, guide))
+	}
+	for _, t := range p.tracks {
+		p.errorBars(t)
+	}
+	for _, t := range p.tracks {
+		for _, c := range t.curves {
+			if !c.background() || t.Name == guide.Name {
+				p.curve(t, c)
 			}
 		}
 	}
-	if span.Width() <= 0 {
-		span = span.Include(rest.Low, rest.High)
+	for _, t := range p.tracks {
+		p.notes(t)
 	}
-	span = span.Include(0)
-	span.High += 0.5 * span.Width() / float64(max(rows, 6)) // room for the peaks' marks
-	return span
+	taken := map[image.Point]rune{}
+	for _, t := range p.tracks {
+		p.points(t, taken)
+	}
+	p.numbers(guide, taken)
 }
 
-func medianError(points []data.Point) float64 {
-	errors := make([]float64, len(points))
-	for i, p := range points {
-		errors[i] = p.Err
+func (r ribbon) color(look *plot.Look, t track) themes.Color {
+	if r.role == usualRole {
+		return look.Muted
 	}
-	if slices.Sort(errors); len(errors) == 0 {
-		return 0
-	}
-	return errors[len(errors)/2]
-}
-
-func (v curveView) leftOut(chart plot.Chart, b band) {
-	look := chart.Area.Look
-	for _, limit := range b.source.Limits {
-		chart.Mark(limit.MJD, limit.Flux, '↓', look.Fade(b.color, 0.5))
-	}
-	for _, p := range b.LeftOut {
-		chart.Mark(p.MJD, p.Flux, '∘', look.Fade(b.color, 0.6))
-	}
+	return t.color
 }
 
 // errorBars leaves out those that the marker would hide.
-func (curveView) errorBars(chart plot.Chart, b band) {
-	style, row := chart.Area.Fade(b.color, 0.45), chart.Y.Width()/float64(chart.Area.H)
-	for _, p := range b.Points {
-		if p.Err > row/2 && chart.X.Holds(p.MJD) {
-			chart.ErrorBar(p.MJD, p.Flux-p.Err, p.Flux+p.Err, style)
+func (p panel) errorBars(t track) {
+	style, row := p.Look.Fade(t.color, 0.45), p.Y.Width()/float64(p.Area.Dy())
+	for _, m := range t.points {
+		if m.err > row/2 && p.X.Holds(m.mjd) {
+			p.ErrorBar(m.mjd, m.value-m.err, m.value+m.err, style)
 		}
 	}
 }
 
-func (v curveView) points(chart plot.Chart, b band) {
-	for _, p := range b.Points {
-		chart.Mark(p.MJD, p.Flux, b.marker, plot.Ink(b.color).With(plot.Bold))
+// curveStyle is fainter than the points.
+func curveStyle(look *plot.Look, t track, c curve) (style lipgloss.Style, dotted bool) {
+	switch c.role {
+	case imageRole:
+		return look.Fade(look.SeriesColor(c.image), 0.55), !look.Colored()
+	case trialRole:
+		return look.Fade(look.Muted, 0.6), true
+	case singleRole:
+		return look.Plain, true
+	case widthRole:
+		return look.Fade(t.color, 0.5), true
 	}
-	for _, p := range b.LeftOut {
-		if v.Settings.Masked(b.Name, p.MJD) {
-			chart.Mark(p.MJD, max(min(p.Flux, chart.Y.High), chart.Y.Low), '✗', plot.Ink(b.color).With(plot.Bold))
+	return look.Fade(t.color, 0.6), false
+}
+
+func (p panel) curve(t track, c curve) {
+	if style, dotted := curveStyle(p.Look, t, c); dotted {
+		p.Dotted(c.mjd, c.values, style)
+	} else {
+		p.Line(c.mjd, c.values, style)
+	}
+}
+
+// notes draws what is not fitted, and the peaks.
+func (p panel) notes(t track) {
+	faint, strong := p.Look.Fade(t.color, 0.55), p.Look.Ink(t.color).Bold(true)
+	for _, m := range t.aside {
+		if m.symbol == maskedMark {
+			p.Mark(m.mjd, p.within(m.value), m.symbol, strong)
+		} else {
+			p.Mark(m.mjd, m.value, m.symbol, faint)
+		}
+	}
+	for _, m := range t.peaks {
+		if cell, ok := p.Cell(m.mjd, m.value); ok {
+			p.Set(image.Pt(cell.X, max(cell.Y-1, 0)), m.symbol, strong)
 		}
 	}
 }
 
-func (curveView) smooth(chart plot.Chart, b band) {
-	chart.Line(b.SmoothMJD, b.Smooth, chart.Area.Fade(b.color, curveStrength))
-}
-
-// width draws w80 where it is measured, at 80% of the tallest peak.
-func (curveView) width(chart plot.Chart, b band) {
-	if len(b.Peaks) == 0 {
-		return
-	}
-	level := 0.8 * slices.MaxFunc(b.Peaks, func(p, q fit.Peak) int { return cmp.Compare(p.Flux, q.Flux) }).Flux
-	chart.Dotted([]float64{b.Width.Low, b.Width.High}, []float64{level, level}, chart.Area.Fade(b.color, 0.5))
-}
-
-func (curveView) peaks(chart plot.Chart, b band) {
-	for _, peak := range b.Peaks {
-		if x, y, ok := chart.Cell(peak.MJD, peak.Flux); ok {
-			chart.Area.Set(x, max(y-1, 0), '▼', plot.Ink(b.color).With(plot.Bold))
+// numbers labels each image in the first cell under its peak that holds no point.
+func (p panel) numbers(t track, taken map[image.Point]rune) {
+	for _, c := range t.curves {
+		if c.role != imageRole {
+			continue
 		}
-	}
-}
-
-func (v curveView) uncertainty(chart plot.Chart, b band) {
-	if model := v.Fit().curve(b.Name); model != nil {
-		chart.Band(model.MJD, model.Low, model.High, b.color)
-	}
-}
-
-func (v curveView) images(chart plot.Chart, b band) {
-	model, look := v.Fit().curve(b.Name), chart.Area.Look
-	switch {
-	case model == nil:
-	case v.layer == singleLayer:
-		chart.Dotted(model.MJD, model.Single, plot.Style{})
-	case len(model.Images) > 1 && b.Name == v.guide:
-		for i, flux := range model.Images {
-			flux = risen(flux)
-			if v.colorsImages(look) {
-				chart.Under(model.MJD, flux, look.SeriesColor(i))
-				chart.Line(model.MJD, flux, look.Fade(look.SeriesColor(i), 0.8))
-			} else {
-				chart.Dotted(model.MJD, flux, look.Label())
+		top := image.Pt(-1, p.Area.Max.Y)
+		for i, mjd := range c.mjd {
+			if cell, ok := p.Cell(mjd, c.values[i]); ok && cell.Y < top.Y {
+				top = cell
 			}
 		}
+		for top = top.Add(image.Pt(1, 1)); taken[top] != 0; {
+			top.Y++
+		}
+		if top.In(p.Area) {
+			p.Set(top, '1'+rune(c.image), p.Look.Ink(p.Look.SeriesColor(c.image)))
+		}
 	}
 }
 
-// colorsImages reports whether to draw the images in colour, which those that the verdict does not claim are denied.
-func (v curveView) colorsImages(look *plot.Look) bool {
-	return look.Colored() && v.Fit().Result.Verdict.Flagged()
-}
+// within brings a value that is off the scale to its edge.
+func (p panel) within(value float64) float64 { return max(min(value, p.Y.High), p.Y.Low) }
 
-// risen leaves out the time before an image appears.
-func risen(flux []float64) []float64 {
-	flux = slices.Clone(flux)
-	for i, faint := 0, 0.005*plot.Extent(flux).High; i+1 < len(flux) && flux[i+1] < faint; i++ {
-		flux[i] = math.NaN()
-	}
-	return flux
-}
-
-func (v curveView) total(chart plot.Chart, b band) {
-	if model := v.Fit().curve(b.Name); model != nil {
-		chart.Line(model.MJD, model.Total, chart.Area.Fade(b.color, curveStrength))
-	}
-}
-
-func (v curveView) clipped(chart plot.Chart, b band) {
-	for _, r := range v.Fit().clipped(b.Name) {
-		chart.Mark(r.MJD, r.Flux, '⊘', plot.Ink(b.color))
+// points steps a column aside from another band's point rather than hide it, and keeps one that is off the scale at the edge.
+func (p panel) points(t track, taken map[image.Point]rune) {
+	style := p.Look.Ink(t.color).Bold(true)
+	for _, m := range t.points {
+		cell, ok := p.Cell(m.mjd, p.within(m.value))
+		if !ok {
+			continue
+		}
+		for _, step := range [...]int{0, 1, -1} {
+			if next := cell.Add(image.Pt(step, 0)); next.In(p.Area) && (taken[next] == 0 || taken[next] == t.marker) {
+				cell = next
+				break
+			}
+		}
+		if taken[cell] = t.marker; p.Y.Holds(m.value) {
+			p.Set(cell, m.symbol, style)
+		} else {
+			p.Set(cell, '↕', p.Look.Fade(t.color, 0.55))
+		}
 	}
 }

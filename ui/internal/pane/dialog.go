@@ -2,20 +2,36 @@ package pane
 
 import (
 	"fmt"
+	"strings"
+
+	"github.com/charmbracelet/lipgloss"
+	"github.com/charmbracelet/x/ansi"
 
 	"unblend/ui/internal/console"
-	"unblend/ui/internal/plot"
 )
 
-// dialog clears and frames a box in the middle of the screen, with room for so many cells inside.
-func dialog(c plot.Canvas, width, height int, title, hint string) plot.Canvas {
-	width, height = min(width+4, c.W), min(height+2, c.H)
-	box := c.Sub((c.W-width)/2, (c.H-height)/2, width, height)
-	c.Mute()
-	box.Clear()
-	inside, _ := frame(box, true, title)
-	box.WriteRight(box.W-2, box.H-1, hinted(c.Look, " "+hint+" ")...)
-	return inside.Inset(1, 0)
+// dialog is a frame with room for so many cells inside, as far as the screen allows. It leaves the top line in view.
+func dialog(screen Area, width, height int, title, hint string) frame {
+	f := frame{Area: screen.Sized(min(width+4, screen.W), min(height+2, screen.H-1)), focused: true, padding: 1}
+	f.top, f.bottom = f.title(title), f.hinted(" "+hint+" ")
+	return f
+}
+
+// Over sets a dialog in the middle of a screen, and greys all of that but its top line. lipgloss 1 has no layers.
+func Over(a Area, screen, box string) string {
+	lines, boxLines := strings.Split(screen, "\n"), strings.Split(box, "\n")
+	width := lipgloss.Width(box)
+	left, top := (a.W-width)/2, (a.H-len(boxLines)+1)/2
+	for y := 1; y < len(lines); y++ {
+		behind := ansi.Strip(lines[y])
+		if y < top || y >= top+len(boxLines) {
+			lines[y] = a.Rule.Render(behind)
+			continue
+		}
+		after := ansi.TruncateLeft(behind, left+width, "")
+		lines[y] = a.Rule.Render(padded(ansi.Truncate(behind, left, ""), left)) + boxLines[y-top] + a.Rule.Render(ansi.Truncate(after, a.W-left-width, ""))
+	}
+	return strings.Join(lines, "\n")
 }
 
 // Choice is one line of a menu.
@@ -24,78 +40,40 @@ type Choice struct {
 	On           bool
 }
 
-// Menu draws numbered choices over the screen.
-func Menu(c plot.Canvas, title string, choices []Choice, cursor int, scroll *Scroll) {
+// Menu is a dialog of numbered choices.
+func Menu(a Area, title string, choices []Choice, cursor int, scroll *Scroll) string {
 	labels, abouts := 0, 0
 	for _, choice := range choices {
-		labels, abouts = max(labels, c.Measure(plot.Plain(choice.Label))), max(abouts, c.Measure(plot.Plain(choice.About)))
+		labels, abouts = max(labels, lipgloss.Width(a.Printable(choice.Label))), max(abouts, lipgloss.Width(a.Printable(choice.About)))
 	}
-	inside := dialog(c, max(labels+abouts+9, 32), len(choices), title, "[enter] chooses  [esc] closes")
-	scroll.follow(cursor, len(choices), inside)
-	for i := scroll.top; i < len(choices); i++ {
-		row := inside.Row(i - scroll.top)
+	f := dialog(a, max(labels+abouts+10, lipgloss.Width(title), 32), len(choices), title, "[enter] chooses  [esc] closes")
+	inside := f.inside()
+	var lines []string
+	for i, end := scroll.follow(cursor, len(choices), inside.H); i < end; i++ {
+		row, number, tick := inside.row(i == cursor), "   ", "  "
 		if i < 9 {
-			row.Write(1, 0, c.Key().Text(fmt.Sprint(i+1)))
+			number = fmt.Sprintf(" %d ", i+1)
 		}
 		if choices[i].On {
-			row.Set(3, 0, '✓', plot.Ink(c.Good))
+			tick = "✓ "
 		}
-		row.Write(5, 0, plot.Plain(choices[i].Label))
-		row.Write(labels+8, 0, c.Label().Text(choices[i].About))
-		if i == cursor {
-			row.Highlight()
-		}
+		line := row.Key.Render(number) + row.Ink(a.Good).Render(tick) + row.cell(row.Plain.Render(choices[i].Label), labels+3, lipgloss.Left)
+		lines = append(lines, row.cell(line+row.Label.Render(choices[i].About), inside.W-1, lipgloss.Left))
 	}
+	return f.around(scroll.withBar(inside, len(choices), lines))
 }
 
-// HelpGroup is a titled list of keys.
-type HelpGroup struct {
-	Title string
-	Hints []Hint
-}
-
-// Help draws the keys over the screen, in as many columns as fit.
-func Help(c plot.Canvas, groups []HelpGroup, footnote string, scroll *Scroll) {
-	const columnWidth, gap, keyWidth = 36, 2, 9
-	count, total := max(min((c.W-4)/(columnWidth+gap), 3), 1), 0
-	for _, group := range groups {
-		total += len(group.Hints) + 2
-	}
-	texts, height, placed := []*text{{Look: c.Look, width: columnWidth}}, 0, 0
-	for _, group := range groups {
-		if size := len(group.Hints) + 2; placed+size/2 > total*len(texts)/count {
-			texts = append(texts, &text{Look: c.Look, width: columnWidth})
-		}
-		t := texts[len(texts)-1]
-		t.gap()
-		t.add(bold.Text(group.Title))
-		for _, hint := range group.Hints {
-			t.item(t.pad(c.Key().Text(hint.Keys+" "), keyWidth), plot.Plain(hint.Does))
-		}
-		placed, height = placed+len(group.Hints)+2, max(height, len(t.lines))
-	}
-	width := len(texts) * (columnWidth + gap)
-	note := c.Wrap(width, c.Label().Text(footnote))
-	inside := dialog(c, width, height+1+len(note), "Keys", "[j k] scroll  [esc] closes")
-	body, foot := inside.CutTop(inside.H - len(note))
-	scroll.draw(body, body.Columns(len(texts), 0), texts...)
-	for y, l := range note {
-		foot.Write(0, y, l...)
-	}
-}
-
-// Problems draws what could not be read or saved over the screen.
-func Problems(c plot.Canvas, problems []string, scroll *Scroll) {
-	t := &text{Look: c.Look, width: min(c.W-6, 110)}
+// Problems is a dialog of what could not be read or saved.
+func Problems(a Area, problems []string, scroll *Scroll) string {
+	t := &text{Area: a.Sized(min(a.W-6, 110), a.H)}
 	// A catalog may have thousands, so only those that can be in view are wrapped.
-	shown := min(len(problems), scroll.top+2*c.H)
-	for _, problem := range problems[:shown] {
-		t.item(plot.Ink(c.Bad).Text("✗ "), plot.Plain(problem))
+	for _, problem := range problems[:min(len(problems), scroll.top+2*a.H)] {
+		t.item(a.Ink(a.Bad).Render("✗ "), a.Plain.Render(problem))
 	}
 	if len(problems) == 0 {
-		t.width = 40
-		t.add(c.Label().Text("Everything has been read and saved."))
+		t.W = 40
+		t.add(a.Label.Render("Everything has been read and saved."))
 	}
-	inside := dialog(c, t.width+2, len(t.lines), console.Plural(len(problems), "problem"), "[j k] scroll  [esc] closes")
-	scroll.draw(inside, []plot.Canvas{inside}, t)
+	f := dialog(a, t.W+2, len(t.lines), console.Plural(len(problems), "problem"), "[j k] scroll  [esc] closes")
+	return f.around(scroll.view(f.inside(), t.String()))
 }

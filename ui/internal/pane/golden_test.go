@@ -6,7 +6,11 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"strings"
 	"testing"
+	"time"
+
+	"github.com/charmbracelet/x/ansi"
 
 	"unblend/data"
 	"unblend/fit"
@@ -56,6 +60,31 @@ func madeUp() *Subject {
 	return s
 }
 
+// magnified is the same curve as a candidate whose shape shows nothing.
+func magnified() *Subject {
+	s, absolute := madeUp(), -23.4
+	s.ID, s.Curve.ID, s.Curve.Facts = "ZTF18abcdefg", "ZTF18abcdefg", data.Facts{
+		Position: &data.Position{RA: 316.066083, Dec: -6.340139}, RedshiftMethod: data.Spectroscopic, Lens: &data.Galaxy{Redshift: 0.216}, ZeroPointKnown: true,
+	}
+	r := s.Fit().Result
+	r.Verdict, r.Images, r.Reason, r.Delays, r.Ratios, r.Warnings = fit.NoEvidence, 1, "one ordinary supernova explains it", nil, nil, nil
+	for i := range r.Curves {
+		c := &r.Curves[i]
+		c.Images = nil
+		for _, flux := range c.Total {
+			c.UsualLow, c.UsualHigh = append(c.UsualLow, 0.7*flux), append(c.UsualHigh, 1.3*flux)
+		}
+	}
+	s.Fits[store.Screen] = &Fit{Result: &fit.Result{
+		Model: "template", Screened: true, Verdict: fit.NoEvidence, Reason: r.Reason, Kinds: map[string]float64{"Ia": 0.93, "Ibc": 0.06, "II": 0.01},
+		Lensing: &fit.Lensing{
+			LnB: 9.1, Shape: -0.4, Brightness: 9.5, Probability: 0.9, Candidate: true, AbsoluteMag: &absolute,
+			Magnification: &fit.Interval{Q16: 42, Q50: 55, Q84: 70}, Reason: "It is 4.3 mag too bright for a Type Ia at its redshift.",
+		},
+	}}
+	return s
+}
+
 func madeUpDraws() *fit.Draws {
 	random, draws := rand.New(rand.NewPCG(1, 2)), &fit.Draws{Names: []string{"delay", "ratio", "lp", "divergent"}}
 	for range 4 {
@@ -71,31 +100,39 @@ func madeUpDraws() *fit.Draws {
 	return draws
 }
 
-func canvas(width, height int, glyphs themes.Glyphs) plot.Canvas {
+func area(width, height int, glyphs themes.Glyphs) Area {
 	theme, _ := themes.Load("dark", true)
-	return plot.New(width, height, &plot.Look{Theme: theme, Glyphs: glyphs, Depth: plot.Colors16})
+	return Area{plot.NewLook(theme, glyphs, plot.Colors16), width, height}
+}
+
+// plain is a view without its styles or trailing spaces.
+func plain(view string) (text string) {
+	for line := range strings.Lines(ansi.Strip(view)) {
+		text += strings.TrimRight(line, " \n") + "\n"
+	}
+	return text
 }
 
 func TestGoldenScreens(t *testing.T) {
-	tab := func(tab Tab) func(plot.Canvas) {
-		return func(c plot.Canvas) { (&Tabs{Current: tab}).Draw(c, madeUp(), &Lightcurve{}, true) }
-	}
-	hero := func(emphasis Emphasis) func(plot.Canvas) {
-		return func(c plot.Canvas) {
-			top, bottom := c.CutTop(c.H - 3)
-			(&Lightcurve{}).Draw(top, madeUp(), emphasis, true)
-			Verdict(bottom, madeUp())
+	tab := func(tab Tab, s *Subject) func(Area) string {
+		return func(a Area) string {
+			return (&Tabs{Current: tab, Object: Object{Now: func() time.Time { return time.Date(2018, 9, 12, 0, 0, 0, 0, time.UTC) }}}).View(a, s, &Lightcurve{}, true)
 		}
 	}
-	for name, draw := range map[string]func(plot.Canvas){
-		"model": hero(Emphasis{}), "smoothed": hero(Emphasis{Smooth: true}), "sampling": tab(SamplingTab), "posterior": tab(PosteriorTab),
-		"residuals": tab(ResidualsTab), "data": tab(DataTab), "evidence": tab(EvidenceTab), "previous": tab(PreviousTab),
+	hero := func(s *Subject, quantity quantity, emphasis Emphasis) func(Area) string {
+		return func(a Area) string {
+			return Stack((&Lightcurve{quantity: quantity}).View(a.rows(a.H-3), s, emphasis, true), Verdict(a.rows(3), s))
+		}
+	}
+	s := madeUp()
+	for name, view := range map[string]func(Area) string{
+		"model": hero(s, fluxView, Emphasis{}), "smoothed": hero(s, fluxView, Emphasis{Smooth: true}), "sampling": tab(SamplingTab, s), "posterior": tab(PosteriorTab, s),
+		"residuals": tab(ResidualsTab, s), "data": tab(DataTab, s), "evidence": tab(EvidenceTab, s), "previous": tab(PreviousTab, s),
+		"magnitudes": hero(magnified(), magnitudeView, Emphasis{}), "colours": hero(magnified(), colourView, Emphasis{}), "object": tab(ObjectTab, magnified()),
 	} {
 		var got string
 		for _, glyphs := range []themes.Glyphs{themes.Braille, themes.ASCII} {
-			c := canvas(80, 18, glyphs)
-			draw(c)
-			got += c.Plain()
+			got += plain(view(area(80, 18, glyphs)))
 		}
 		path := filepath.Join("../../../testdata/screens", name+".txt")
 		if *update {

@@ -1,12 +1,14 @@
 package pane
 
 import (
+	"image"
 	"slices"
+
+	"github.com/charmbracelet/lipgloss"
 
 	"unblend/fit"
 	"unblend/themes"
 	"unblend/ui/internal/plot"
-	"unblend/ui/internal/store"
 )
 
 // memo keeps what has been worked out from some draws, until there are others.
@@ -59,56 +61,50 @@ func (m *marginals) unmeasured(s *Subject, f *Fit, name string) string {
 	case !ok:
 	case f.Live == nil && !f.Result.Verdict.Flagged():
 		return "not a measurement"
-	case f.Live != nil && s.Model() == store.Freeform && m.summary(f, "delay").Q50 < number(s.Settings, "cut.marginal"):
+	case f.Live != nil && field("cut.marginal").Applies(s.Settings) && m.summary(f, "delay").Q50 < number(s.Settings, "cut.marginal"):
 		return "delay under the cut"
 	}
 	return ""
 }
 
-func (m *marginals) color(look *plot.Look, s *Subject, f *Fit, name string) themes.Color {
-	image, _, ok := imageParameter(name)
-	switch {
-	case m.unmeasured(s, f, name) != "":
-		return look.Muted
-	case ok:
-		return look.SeriesColor(image + 1)
+func (m *marginals) color(a Area, s *Subject, f *Fit, name string) themes.Color {
+	if m.unmeasured(s, f, name) != "" {
+		return a.Faint.Mix(a.Muted, 0.5)
 	}
-	return look.Accent
+	image, _, _ := imageParameter(name)
+	return a.SeriesColor(image + 1)
 }
 
-func (m *marginals) title(look *plot.Look, s *Subject, f *Fit, name string) line {
+// title wraps, because a number that is cut short reads as another.
+func (m *marginals) title(a Area, s *Subject, f *Fit, name, prefix string) []string {
 	text, unit := symbol(name, f.draws())
-	title := line{plot.Ink(m.color(look, s, f, name)).With(plot.Bold).Text(text + " ")}
+	head, value := a.Label.Render(prefix)+a.Bold.Render(text), a.Bold.Render(measure(m.summary(f, name))+unit)
 	if why := m.unmeasured(s, f, name); why != "" {
-		return append(title, look.Label().Text(why))
+		value = a.Label.Render(why)
+	} else if f.Live != nil {
+		value = a.Plain.Render(measure(m.summary(f, name)) + unit)
 	}
-	if f.Live != nil {
-		return append(title, plot.Plain(measure(m.summary(f, name))+unit))
+	switch {
+	case lipgloss.Width(head+value) >= a.W:
+		return a.paragraphs(head, value)
+	case f.Live != nil:
+		return []string{fitting(a.W, " ", head, value, a.Label.Render("so far"))}
 	}
-	return append(title, bold.Text(measure(m.summary(f, name))+unit))
+	return []string{head + " " + value}
 }
 
-// draw shows a titled histogram over a range, or over that of the draws if the range is empty.
+// view is a titled histogram over a range, or over that of the draws if the range is empty. It fills the area.
 // The bars fade outside the 68% and 95% intervals, which the axis marks too, with the median.
-func (m *marginals) draw(c plot.Canvas, s *Subject, f *Fit, name string, over plot.Range, prefix string) {
-	head, body := c.CutTop(1)
-	h := m.histogram(f, name, c.W)
+func (m *marginals) view(a Area, s *Subject, f *Fit, name string, over plot.Range, prefix string) string {
+	text, unit := symbol(name, f.draws())
+	h := m.histogram(f, name, a.W)
 	if len(h.Counts) == 0 {
-		text, _ := symbol(name, f.draws())
-		head.Write(0, 0, c.Label().Text(prefix+text))
-		notice(body, line{c.Rule().Text("no draws")})
-		return
+		return a.Fill(Stack(a.Label.Render(prefix+text), a.rows(a.H-1).notice(a.Rule.Render("no draws"))))
 	}
-	// The title wraps, because a number that is cut short reads as another.
-	title := append(line{c.Label().Text(prefix)}, m.title(c.Look, s, f, name)...)
-	if soFar := c.Label().Text(" so far"); f.Live != nil && c.Measure(title...)+c.Measure(soFar) <= c.W {
-		title = append(title, soFar)
-	}
-	_, body = c.CutTop(c.Paragraph(0, title...))
 	if over.Width() > 0 {
-		h = m.histogram(f, name, max(int(float64(c.W)*min((h.Range.High-h.Range.Low)/over.Width(), 1)), 1))
+		h = m.histogram(f, name, max(int(float64(a.W)*min((h.Range.High-h.Range.Low)/over.Width(), 1)), 1))
 		// A posterior narrower than a column must still fill one.
-		spare := max(over.Width()/float64(max(c.W-1, 1))-(h.Range.High-h.Range.Low), 0)
+		spare := max(over.Width()/float64(max(a.W-1, 1))-(h.Range.High-h.Range.Low), 0)
 		h.Range = fit.Range{Low: h.Range.Low - spare/2, High: h.Range.High + spare/2}
 	} else {
 		over = plot.Range(h.Range)
@@ -117,30 +113,33 @@ func (m *marginals) draw(c plot.Canvas, s *Subject, f *Fit, name string, over pl
 	for i, n := range h.Counts {
 		heights[i] = float64(n)
 	}
-	chart := plot.NewChart(body, plot.Axes{X: over, Y: plot.Extent(heights).Include(0), HideY: true})
-	q, color := m.summary(f, name), m.color(c.Look, s, f, name)
-	chart.Bars(plot.Range(h.Range), heights, func(x float64) plot.Style {
+	title := m.title(a, s, f, name, prefix)
+	chart := a.rows(a.H - len(title)).chart(plot.Axes{X: over, Y: plot.Extent(heights).Include(0), XLabel: unit, HideY: true})
+	q, color := m.summary(f, name), m.color(a, s, f, name)
+	core, flank, tail := a.Ink(color), a.Fade(color, 0.6), a.Fade(color, 0.35)
+	chart.Bars(plot.Range(h.Range), heights, func(x float64) lipgloss.Style {
 		switch {
 		case x >= q.Q16 && x <= q.Q84 || len(heights) < 3:
-			return plot.Ink(color)
+			return core
 		case x >= q.Q025 && x <= q.Q975:
-			return c.Fade(color, 0.6)
+			return flank
 		}
-		return c.Fade(color, 0.35)
+		return tail
 	})
-	markIntervals(body.Row(chart.Area.H), chart, q, plot.Ink(color))
+	markIntervals(chart, q, core)
+	return Stack(a.rows(len(title)).Fill(Stack(title...)), chart.Render())
 }
 
-func markIntervals(axis plot.Canvas, chart plot.Chart, q fit.Summary, style plot.Style) {
-	for column := range axis.W {
-		if x, _ := chart.At(column, 0); x >= q.Q16 && x <= q.Q84 {
-			axis.Set(column, 0, '━', style)
+func markIntervals(chart *plot.Chart, q fit.Summary, style lipgloss.Style) {
+	for cell := image.Pt(0, chart.Area.Max.Y); cell.X < chart.Area.Max.X; cell.X++ {
+		if x, _ := chart.At(cell); x >= q.Q16 && x <= q.Q84 {
+			chart.Set(cell, '━', style)
 		} else if x >= q.Q025 && x <= q.Q975 {
-			axis.Set(column, 0, '─', style)
+			chart.Set(cell, '─', style)
 		}
 	}
-	if column, _, ok := chart.Cell(q.Q50, 0); ok {
-		axis.Set(column, 0, '▲', bold)
+	if cell, ok := chart.Cell(q.Q50, 0); ok {
+		chart.Set(image.Pt(cell.X, chart.Area.Max.Y), medianMark, chart.Look.Bold)
 	}
 }
 
@@ -149,17 +148,15 @@ func (m *marginals) histogram(f *Fit, name string, bins int) fit.Histogram {
 	return m.histograms.get(draws, binning{name, bins}, func() fit.Histogram { return draws.Histogram(name, bins) })
 }
 
-// withoutDraws explains an empty pane, and reports whether it had to.
-func withoutDraws(c plot.Canvas, s *Subject, what string) bool {
+// withoutDraws explains an empty pane. It is empty itself if there are draws to show.
+func withoutDraws(a Area, s *Subject, what string) string {
 	switch f := s.Fit(); {
 	case f.Live != nil || f.draws() != nil:
-		return false
+		return ""
 	case f.Result == nil:
-		notice(c, hinted(c.Look, "[f] fits this object, and "+what+" here."))
+		return a.notice(a.hinted("[f] fits this object, and " + what + " here."))
 	case f.Result.Quality == nil:
-		notice(c, line{c.Label().Text("No chains were run.")}, line{plot.Plain(Sentence(f.Result.Reason))})
-	default:
-		notice(c, hinted(c.Look, "The draws of this fit were not kept. [f] makes them again."))
+		return a.notice(a.Label.Render("No chains were run."), a.Plain.Render(shapeReason(s, f.Result)))
 	}
-	return true
+	return a.notice(a.hinted("The draws of this fit were not kept. [f] makes them again."))
 }

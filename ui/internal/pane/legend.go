@@ -2,70 +2,107 @@ package pane
 
 import (
 	"fmt"
+	"image"
 	"slices"
+	"strings"
 
-	"unblend/fit"
+	"github.com/charmbracelet/lipgloss"
+
+	"unblend/data"
 	"unblend/ui/internal/plot"
 )
 
-// legend explains the curves, in the bottom border.
-func (v curveView) legend(c plot.Canvas, bands []band, split bool) {
-	stroke := string(c.Glyphs.Dots(0x0c)) + string(c.Glyphs.Dots(0x0c))
-	dots := string(c.Glyphs.Dots(0x10)) + string(c.Glyphs.Dots(0x10))
-	x := 1
-	put := func(entry ...plot.Span) bool {
-		fits := x+c.Measure(entry...) < c.W
-		if fits {
-			x = c.Write(x, 0, append(entry, plot.Plain(" "))...)
-		}
-		return fits
+func (a Area) stroke() string { return strings.Repeat(string(a.Glyphs.Dots(0x0c)), 2) }
+
+func (a Area) dots() string { return strings.Repeat(string(a.Glyphs.Dots(0x10)), 2) }
+
+// axisTitle names the y axis, with its unit.
+func (p *Lightcurve) axisTitle(s *Subject) string {
+	switch {
+	case p.quantity == colourView:
+		return "colour (mag)"
+	case p.quantity == magnitudeView && s.Curve.Facts.ZeroPointKnown:
+		return "AB mag"
+	case p.quantity == magnitudeView:
+		return "mag (zero point assumed)"
+	case s.Curve.Facts.ZeroPointKnown:
+		return fmt.Sprintf("flux (1 = %g AB mag)", data.ZeroPoint)
 	}
-	add := func(sign plot.Span, meaning string) { put(plot.Plain(" "), sign, c.Label().Text(" "+meaning)) }
-	switch v.layer {
-	case smoothLayer:
-		add(plot.Plain(stroke), "smoothed")
-		add(bold.Text("▼"), "peak")
-		add(plot.Plain(dots), "w80"+v.widths(bands))
-	case singleLayer:
-		add(plot.Ink(bands[0].color).Text(stroke), "model")
-		add(plot.Plain(dots), "best single image")
-	default:
-		add(plot.Ink(bands[0].color).Text(stroke), "model, 95%")
-		images, where := len(v.Fit().Result.Curves[0].Images), ""
-		if len(bands) > 1 && !split {
-			where = " in " + guide(bands)
-		}
-		switch {
-		case images == 1:
-		case !v.Fit().Result.Verdict.Flagged():
-			add(c.Label().Text(dots), "trial images"+where)
-		case !c.Colored():
-			add(plot.Plain(dots), "images"+where)
-		default:
-			// One entry, so that no image is listed without the others.
-			var signs line
-			for i := range images {
-				signs = append(signs, plot.Plain(" "), plot.Ink(c.SeriesColor(i)).Text(fmt.Sprint(stroke, " ", i+1)))
-			}
-			if !put(slices.Concat(line{c.Label().Text(" images" + where)}, signs)...) {
-				put(slices.Concat(line{c.Label().Text(" images")}, signs)...)
-			}
-		}
-	}
-	if slices.ContainsFunc(bands, func(b band) bool { return b.limitsIn(v.dates) }) {
-		add(plot.Plain("↓"), "limit")
-	}
-	if slices.ContainsFunc(bands, func(b band) bool {
-		return slices.ContainsFunc(b.LeftOut, func(p fit.LeftOut) bool { return v.dates.Holds(p.MJD) })
-	}) {
-		add(plot.Plain("∘"), "left out")
-	}
+	return "flux (arbitrary units)"
 }
 
-func (curveView) widths(bands []band) (text string) {
-	for _, b := range bands[:min(len(bands), 3)] {
-		if len(b.Peaks) > 0 {
-			text += fmt.Sprintf("  %s %.0f d", b.Name, b.Width.High-b.Width.Low)
+// bandLegend follows the axis title with every band, on as many lines as that takes. corner is its place in the pane.
+func (p *Lightcurve) bandLegend(a Area, corner image.Point, title string, bands []band) []string {
+	labels, total := make([]string, len(bands)), 0
+	for i, b := range bands {
+		if labels[i] = " " + b.label(a); p.hidden[b.Name] {
+			labels[i] = a.Rule.Render(" · " + b.Name)
+		}
+		total += lipgloss.Width(labels[i])
+	}
+	lines := []string{padded(a.Label.Render(title), a.W-total)}
+	for i, label := range labels {
+		at, width := image.Pt(lipgloss.Width(lines[len(lines)-1]), len(lines)-1), lipgloss.Width(label)
+		if at.X+width > a.W {
+			lines, at = append(lines, ""), image.Pt(0, len(lines))
+		}
+		lines[at.Y] += label
+		p.legends[bands[i].Name] = image.Rect(at.X, at.Y, at.X+width, at.Y+1).Add(corner)
+	}
+	return lines
+}
+
+// curveLegend explains what is drawn besides the points, as far as there is room.
+func curveLegend(a Area, s *Subject, tracks []track, dates plot.Range, together bool) string {
+	guide := guide(tracks)
+	var entries, images []string
+	add := func(sign, meaning string) {
+		if entry := " " + sign + a.Label.Render(" "+meaning+" "); !slices.Contains(entries, entry) {
+			entries = append(entries, entry)
+		}
+	}
+	where := ""
+	if together && len(tracks) > 1 {
+		where = " in " + guide.Name
+	}
+	meanings := map[role]string{
+		modelRole: s.drawnFit().source(s), smoothRole: "smoothed", singleRole: "best single image", trialRole: "trial images" + where,
+		widthRole: "w80" + widths(tracks), spreadRole: "95%" + where, usualRole: "usual for " + likeliestKind(s.drawnFit().Result) + where,
+	}
+	for _, c := range slices.Backward(guide.curves) {
+		style, dotted := curveStyle(a.Look, guide, c)
+		switch {
+		case c.role == imageRole:
+			images = slices.Insert(images, 0, style.Render(a.stroke())+a.Ink(a.SeriesColor(c.image)).Bold(true).Render(fmt.Sprint(c.image+1)))
+		case dotted:
+			add(style.Render(a.dots()), meanings[c.role])
+		default:
+			add(style.Render(a.stroke()), meanings[c.role])
+		}
+		if c.role == smoothRole && len(guide.peaks) > 0 {
+			add(a.Bold.Render(string(peakMark)), "peak")
+		}
+	}
+	if images != nil {
+		add(strings.Join(images, " "), "images"+where)
+	}
+	for _, r := range guide.ribbons {
+		add(a.Fade(r.color(a.Look, guide), 0.5).Render("▒"), meanings[r.role])
+	}
+	for _, t := range tracks {
+		for _, m := range t.aside {
+			if dates.Holds(m.mjd) && len(entries) < 8 {
+				add(a.symbol(m.symbol), map[rune]string{limitMark: "limit", leftOutMark: "left out", maskedMark: "masked"}[m.symbol])
+			}
+		}
+	}
+	return fitting(a.W, "", entries...)
+}
+
+func widths(tracks []track) (text string) {
+	for _, t := range tracks {
+		if len(t.Peaks) > 0 && len(tracks) <= mostTogether {
+			text += fmt.Sprintf("  %s %.0f d", t.Name, t.Width.High-t.Width.Low)
 		}
 	}
 	return text

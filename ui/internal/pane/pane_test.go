@@ -20,11 +20,8 @@ func TestAnUnflaggedDelayIsNeverShownAsAMeasurement(t *testing.T) {
 	r.Verdict, r.Delays, r.Ratios, finished.Fit().Previous = fit.NoEvidence, nil, nil, r
 	for label, s := range map[string]*Subject{"not a measurement": finished, "under the cut": live} {
 		for _, tab := range []Tab{SamplingTab, PosteriorTab} {
-			c := canvas(120, 20, themes.Braille)
-			top, bottom := c.CutTop(4)
-			Verdict(top, s)
-			(&Tabs{Current: tab}).Draw(bottom, s, &Lightcurve{}, true)
-			if text := c.Plain(); strings.Contains(text, "±") || !strings.Contains(text, label) {
+			a := area(120, 16, themes.Braille)
+			if text := plain(Stack(Verdict(a.rows(4), s), (&Tabs{Current: tab}).View(a, s, &Lightcurve{}, true))); strings.Contains(text, "±") || !strings.Contains(text, label) {
 				t.Errorf("want %q and no error bar:\n%s", label, text)
 			}
 		}
@@ -32,10 +29,10 @@ func TestAnUnflaggedDelayIsNeverShownAsAMeasurement(t *testing.T) {
 }
 
 func TestEveryModeIsListedWithItsShare(t *testing.T) {
-	s, c := madeUp(), canvas(100, 16, themes.Braille)
+	s, c := madeUp(), area(100, 16, themes.Braille)
 	s.Fit().Result.Modes = []fit.Mode{{Delays: []float64{24}, Ratios: []float64{0.8}, Share: 0.7}, {Delays: []float64{35}, Ratios: []float64{2}, Share: 0.3}}
-	if new(Posterior).Draw(c, s); !strings.Contains(c.Plain(), "A  70% near 24 d") || !strings.Contains(c.Plain(), "B  30% near 35 d") {
-		t.Error(c.Plain())
+	if text := plain(new(Posterior).View(c, s)); !strings.Contains(text, "A  70% near 24 d") || !strings.Contains(text, "B  30% near 35 d") {
+		t.Error(text)
 	}
 }
 
@@ -73,37 +70,35 @@ func TestEditor(t *testing.T) {
 }
 
 func TestAWarningHidesNeitherAnotherNorANote(t *testing.T) {
-	s, c := madeUp(), canvas(100, 5, themes.Braille)
+	s, c := madeUp(), area(100, 5, themes.Braille)
 	r := s.Fit().Result
 	r.Warnings, s.Object.Notes = append(r.Warnings, fit.Warning{Text: "few points"}), []store.Note{{Who: "ada", Text: "ask Keck"}}
-	Verdict(c, s)
-	if text := c.Plain(); strings.Count(text, "presses on") != 1 || !strings.Contains(text, "Few points") || !strings.Contains(text, "ask Keck") {
+	if text := plain(Verdict(c, s)); strings.Count(text, "presses on") != 1 || !strings.Contains(text, "Few points") || !strings.Contains(text, "ask Keck") {
 		t.Error(text)
 	}
 }
 
 func TestALongChainsCountStandsClearOfItsPhase(t *testing.T) {
 	for _, rows := range []int{1, 2} {
-		c := canvas(40, rows, themes.Braille)
-		drawChains(c, fit.Snapshot{Chains: []fit.ChainState{{Phase: "sampling", Done: 100_000, Total: 100_000}}})
-		if text := c.Plain(); !strings.Contains(text, "sampling ") || !strings.Contains(text, " 100000") {
+		c := area(40, rows, themes.Braille)
+		if text := plain(chainProgress(c, 0, fit.ChainState{Phase: "sampling", Done: 100_000, Total: 100_000})); !strings.Contains(text, "sampling ") || !strings.Contains(text, " 100000") {
 			t.Error(text)
 		}
 	}
 }
 
 func TestANarrowLightcurveStillSaysThatItIsSimulated(t *testing.T) {
-	s, c := madeUp(), canvas(32, 12, themes.Braille)
+	s, c := madeUp(), area(22, 12, themes.Braille)
 	s.Curve.Simulated = true
-	if new(Lightcurve).Draw(c, s, Emphasis{}, false); !strings.Contains(c.Plain(), " sim. ") {
-		t.Error(c.Plain())
+	if text := plain(new(Lightcurve).View(c, s, Emphasis{}, false)); !strings.Contains(text, " sim. ") {
+		t.Error(text)
 	}
 }
 
 func TestOneNoisyPointSetsNeitherTheScaleNorTheCursor(t *testing.T) {
 	s := madeUp()
 	s.Plan.Bands[0].Points[3].Flux, s.Plan.Bands[0].Points[3].Err = 9000, 13000
-	if span := (curveView{Subject: s, dates: window(s)}).fluxes(s.bands(canvas(1, 1, themes.ASCII).Look), 20); span.High > 400 {
+	if span := fluxTrack(s, s.bands(area(1, 1, themes.ASCII).Look)[0], modelLayer, window(s)).span; span.High > 400 {
 		t.Errorf("the fluxes span %v", span)
 	}
 	if at := new(Data).Cursor(s, &Lightcurve{}); at.Flux > 400 {
@@ -114,17 +109,30 @@ func TestOneNoisyPointSetsNeitherTheScaleNorTheCursor(t *testing.T) {
 func TestZoomingOutShowsAnEventBeyondTheWindow(t *testing.T) {
 	s := madeUp()
 	s.Plan.Window, s.Plan.Bands[0].LeftOut = fit.Range{Low: 58300, High: 58370}, []fit.LeftOut{{Point: data.Point{MJD: 58500, Flux: 900, Err: 20}}}
-	view := curveView{Subject: s, dates: plot.Range{Low: 58200, High: 58600}}
-	if span := view.fluxes(s.bands(canvas(1, 1, themes.ASCII).Look), 20); !span.Holds(900) {
+	if span := fluxTrack(s, s.bands(area(1, 1, themes.ASCII).Look)[0], modelLayer, plot.Range{Low: 58200, High: 58600}).span; !span.Holds(900) {
 		t.Errorf("the fluxes span %v", span)
 	}
 }
 
 func TestABandWithNothingInViewGetsNoPanel(t *testing.T) {
-	s, view := madeUp(), &Lightcurve{Split: true}
+	s, view := madeUp(), &Lightcurve{Flipped: true}
 	s.Curve.Bands = append(s.Curve.Bands, data.Band{Name: "K", Points: []data.Point{{MJD: 59000, Flux: 1, Err: 1}}})
 	s.Plan.Bands = append(s.Plan.Bands, fit.PlanBand{Name: "K"})
-	if view.Draw(canvas(80, 20, themes.Braille), s, Emphasis{}, false); len(view.charts) != 2 {
-		t.Errorf("%d panels", len(view.charts))
+	if view.View(area(80, 20, themes.Braille), s, Emphasis{}, false); len(view.placed) != 2 {
+		t.Errorf("%d panels", len(view.placed))
+	}
+}
+
+func TestAParagraphWrapsAndSaysWhenItIsCut(t *testing.T) {
+	a := area(10, 3, themes.Braille)
+	got := plain(Stack(a.paragraphs(a.Bold.Render("the chains ") + a.Plain.Render("agree extraordinarily well"))...))
+	if want := "the chains\nagree\nextraordi…\n"; got != want {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}
+
+func TestNoCoordinateReadsSixty(t *testing.T) {
+	if got, want := sexagesimal(data.Position{RA: 359.9999999, Dec: -0.99999999}), "00:00:00.00 -01:00:00.0"; got != want {
+		t.Errorf("got %s, want %s", got, want)
 	}
 }

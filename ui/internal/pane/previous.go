@@ -14,17 +14,13 @@ type Previous struct {
 	before, now marginals
 }
 
-// Draw puts the table beside the two posteriors of the delay, on one axis.
-func (p *Previous) Draw(c plot.Canvas, s *Subject) {
+// View puts the table beside the two posteriors of the delay, on one axis.
+func (p *Previous) View(a Area, s *Subject) string {
 	f := s.Fit()
 	if f.Previous == nil || f.Result == nil {
-		notice(c, hinted(c.Look, "Change a prior with [p] and refit with [f], and the two runs stand side by side here."))
-		return
+		return a.notice(a.hinted("Change a prior with [p] and refit with [f], and the two runs stand side by side here."))
 	}
-	table, plots := c.CutLeft(min(c.W*3/5, max(c.W/2, 56)), 1)
-	body := table.Sub(0, 0, table.W-1, table.H)
-	p.draw(table, []plot.Canvas{body}, compareRuns(newText(body), f.Previous, f.Result))
-
+	table := a.Sized(min(a.W*3/5, max(a.W/2, 56)), a.H)
 	before, now := &Fit{Result: f.Previous}, &Fit{Result: f.Result}
 	span := plot.Extent()
 	for _, h := range []fit.Histogram{p.before.histogram(before, "delay", 1), p.now.histogram(now, "delay", 1)} {
@@ -32,35 +28,28 @@ func (p *Previous) Draw(c plot.Canvas, s *Subject) {
 			span = span.Include(h.Range.Low, h.Range.High)
 		}
 	}
-	top, bottom := plots.CutTop(plots.H / 2)
-	p.before.draw(top, s, before, "delay", span, "before ")
-	p.now.draw(bottom, s, now, "delay", span, "now ")
+	half := a.Sized(a.W-table.W-1, a.H/2)
+	return beside(1, table.Fill(p.view(table, compareRuns(table.Sized(table.W-1, a.H), f.Previous, f.Result, s.candidate()))),
+		Stack(p.before.view(half, s, before, "delay", span, "before "), p.now.view(half, s, now, "delay", span, "now ")))
 }
 
-// pair adds a labelled row of two cells.
-func (t *text) pair(label string, a, b plot.Span) {
-	labelWidth := min(t.width/3, 21)
-	width := (t.width - labelWidth) / 2
-	cells := [][]line{t.Wrap(labelWidth-1, t.Label().Text(label)), t.Wrap(width-1, a), t.Wrap(width, b)}
-	for i := range max(len(cells[0]), len(cells[1]), len(cells[2])) {
-		var l line
-		for column, start := range []int{0, labelWidth, labelWidth + width} {
-			if l = append(l, t.pad(plot.Plain(""), start-t.Measure(l...))); i < len(cells[column]) {
-				l = append(l, cells[column][i]...)
-			}
-		}
-		t.lines = append(t.lines, l)
+func compareRuns(a Area, before, now *fit.Result, candidate bool) string {
+	t, labels := &text{Area: a}, min(a.W/3, 21)
+	widths := []int{labels, (a.W - labels) / 2, (a.W - labels) / 2}
+	rows := [][]string{
+		{"", a.Bold.Render("before"), a.Bold.Render("now")},
+		{a.Label.Render("verdict"), a.verdictBadge(before.Verdict, candidate), a.verdictBadge(now.Verdict, candidate)},
 	}
-}
-
-func compareRuns(t *text, before, now *fit.Result) *text {
-	t.pair("", bold.Text("before"), bold.Text("now"))
-	t.pair("verdict", verdictBadge(t.Look, before.Verdict), verdictBadge(t.Look, now.Verdict))
-	a, b := runFacts(before), runFacts(now)
-	for i, label := range []string{"Δt (d)", "μ", "χ²/dof", "R-hat"} {
-		t.pair(label, plot.Plain(a[i]), plot.Plain(b[i]))
+	was, is := runFacts(before), runFacts(now)
+	for i, label := range []string{"Δt (d)", "flux ratio", "χ²/dof", "R-hat"} {
+		rows = append(rows, []string{a.Label.Render(label), a.Plain.Render(was[i]), a.Plain.Render(is[i])})
 	}
+	t.table(widths, rows)
 	t.heading("What changed")
+	rows = nil
+	change := func(label, was, is string) {
+		rows = append(rows, []string{a.Label.Render(label), a.Plain.Render(was), a.Ink(a.Accent).Render(is)})
+	}
 	changed := before.Record.Changed(now.Record.Settings)
 	for _, prior := range now.Priors {
 		if !slices.Contains(changed, prior.Key) && usedValue(before, prior.Key) != usedValue(now, prior.Key) {
@@ -68,15 +57,15 @@ func compareRuns(t *text, before, now *fit.Result) *text {
 		}
 	}
 	for _, key := range changed {
-		t.pair(key, plot.Plain(usedValue(before, key)), plot.Ink(t.Accent).Text(usedValue(now, key)))
-	}
-	if before.Record.Data != now.Record.Data {
-		t.add(plot.Plain("The data."))
+		change(key, usedValue(before, key), usedValue(now, key))
 	}
 	if before.Record.Version != now.Record.Version {
-		t.pair("version", plot.Plain(before.Record.Version), plot.Ink(t.Accent).Text(now.Record.Version))
+		change("version", before.Record.Version, now.Record.Version)
 	}
-	return t
+	if t.table(widths, rows); before.Record.Data != now.Record.Data {
+		t.say("The data.")
+	}
+	return t.String()
 }
 
 func runFacts(r *fit.Result) [4]string {

@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/charmbracelet/lipgloss"
+
 	"unblend/fit"
 	"unblend/ui/internal/plot"
 )
@@ -42,7 +44,7 @@ func (p *Priors) Move(s *Subject, by int) {
 	p.key, p.Refusal = all[max(min(p.place(all)+by, len(all)-1), 0)].Key, nil
 }
 
-// Click puts the cursor on the setting at a point of the screen.
+// Click puts the cursor on the setting at a point of the pane.
 func (p *Priors) Click(at image.Point) {
 	for key, bounds := range p.rows {
 		if at.In(bounds) {
@@ -51,73 +53,96 @@ func (p *Priors) Click(at image.Point) {
 	}
 }
 
-// Draw puts the form beside the explanation of the setting under the cursor.
-func (p *Priors) Draw(c plot.Canvas, s *Subject, focused bool) {
-	formWidth, groupWidth := 46, 8
-	if c.W < 84 {
-		formWidth, groupWidth = 38, 0
+// View puts the form beside the explanation of the setting under the cursor, and the posterior under that.
+func (p *Priors) View(a Area, s *Subject, focused bool) string {
+	form, groupWidth := a.Sized(46, a.H), 8
+	if a.W < 84 {
+		form.W, groupWidth = min(38, a.W*3/5), 0
 	}
-	form, aside := c.CutLeft(formWidth, 2)
 	all := fields(s)
 	cursor := p.place(all)
-	p.scroll.follow(cursor, len(all), form)
 	p.rows = map[string]image.Rectangle{}
-	for y := 0; y < form.H && p.scroll.top+y < len(all); y++ {
-		i := p.scroll.top + y
-		group, row := form.Sub(0, y, form.W-1, 1).CutLeft(groupWidth, 0)
-		if y == 0 || all[i].Group != all[i-1].Group {
-			group.Write(0, 0, plot.Ink(c.Accent).Text(all[i].Group))
+	var lines []string
+	for i, end := p.scroll.follow(cursor, len(all), a.H); i < end; i++ {
+		group := spaces(groupWidth)
+		if groupWidth > 0 && (len(lines) == 0 || all[i].Group != all[i-1].Group) {
+			group = a.Sized(groupWidth, 1).Fill(a.Ink(a.Accent).Render(all[i].Group))
 		}
-		p.rows[all[i].Key] = row.Bounds()
-		p.row(row, s, all[i], i == cursor, focused)
+		p.rows[all[i].Key] = image.Rect(0, len(lines), form.W, len(lines)+1).Add(tabCorner)
+		lines = append(lines, group+p.row(a.Sized(form.W-groupWidth-1, 1), s, all[i], i == cursor, focused))
 	}
-	p.explain(aside, s, all[cursor])
+	return beside(2, form.Fill(p.scroll.withBar(form, len(all), lines)), p.aside(a.Sized(a.W-form.W-2, a.H), s, all[cursor]))
 }
 
-func (p *Priors) row(c plot.Canvas, s *Subject, field fit.Field, selected, focused bool) {
-	label, value := c.CutLeft(18, 1)
-	label.Write(2, 0, c.Label().Text(field.Label))
-	text := settingText(field.Key, s.Value(field.Key))
+func (p *Priors) row(a Area, s *Subject, field fit.Field, selected, focused bool) string {
+	const labelWidth = 19
+	a = a.row(selected && focused && p.Editor == nil)
+	pointer, value := "  ", settingText(field.Key, s.Value(field.Key))
+	if selected {
+		pointer = "▸ "
+	}
 	switch {
 	case selected && p.Editor != nil:
-		p.Editor.Draw(value)
+		value = p.Editor.View(a.Sized(a.W-labelWidth, 1))
 	case s.Object.Settings[field.Key] != "":
-		value.Write(0, 0, c.Key().Text(text+" *"))
+		value = a.Key.Render(value + " *")
 	case s.Settings[field.Key] != "":
-		value.Write(0, 0, plot.Ink(c.Accent).Text(text))
+		value = a.Ink(a.Accent).Render(value)
 	default:
-		value.Write(0, 0, plot.Plain(text))
+		value = a.Plain.Render(value)
 	}
-	if selected {
-		if c.Set(0, 0, '▸', c.Key()); focused && p.Editor == nil {
-			c.Highlight()
-		}
-	}
+	return a.cell(a.cell(a.Key.Render(pointer)+a.Label.Render(field.Label), labelWidth, lipgloss.Left)+value, a.W, lipgloss.Left)
 }
 
-func (p *Priors) explain(c plot.Canvas, s *Subject, field fit.Field) {
-	y := c.Paragraph(0, bold.Text(field.Key+"  "), c.Label().Text(field.Help))
-	if p.Refusal != nil {
-		c.Paragraph(y, plot.Ink(c.Bad).With(plot.Bold).Text("✗ "+p.Refusal.Error()))
-		return
+// aside shows the chains and a histogram beside the form, so that a change and its effect are in one view.
+// The explanation gives way to them while they run.
+func (p *Priors) aside(a Area, s *Subject, field fit.Field) string {
+	const leastHistogram = 5
+	f, words := s.Fit(), a.paragraphs(p.explain(a, s, field)...)
+	if p.Refusal != nil || f.Live == nil && f.draws() == nil {
+		return Stack(words...)
 	}
-	prior, isPrior := findPrior(s.Plan.Priors, field.Key)
-	if isPrior {
-		y = c.Paragraph(y, plot.Plain(fmt.Sprintf("Derived %s: %s.", interval(prior.Derived), prior.Reason)))
+	state, chains := p.marginals.state(f), ""
+	rows := min(len(state.Chains), 4) + 1
+	if spare := a.H - rows - leastHistogram; spare >= len(words) || f.Live != nil && spare >= 0 {
+		chains, words = chainsView(a.rows(rows), s, state), a.rows(spare).paragraphs(p.explain(a, s, field)...)
+	} else {
+		rows = 0
+	}
+	rest, name, prefix := a.rows(a.H-len(words)-rows), leading(state.Draws)[0], ""
+	if own := strings.TrimPrefix(field.Key, "prior."); state.Draws.Trace(own) != nil {
+		name = own
+	}
+	prior, isPrior := findPrior(s.Plan.Priors, "prior."+name)
+	if f.Live == nil && f.Stale != "" {
+		prefix = "before the change: "
+	} else if isPrior {
+		prefix = "in its prior: "
+	}
+	if rest.H < leastHistogram-1 {
+		return Stack(words...)
+	}
+	return Stack(Stack(words...), chains, p.marginals.view(rest, s, f, name, plot.Range(prior.Range), prefix))
+}
+
+func (p *Priors) explain(a Area, s *Subject, field fit.Field) []string {
+	texts := []string{a.Bold.Render(field.Key+"  ") + a.Label.Render(field.Help)}
+	if p.Refusal != nil {
+		return append(texts, a.Ink(a.Bad).Bold(true).Render("✗ "+p.Refusal.Error()))
+	}
+	if prior, ok := findPrior(s.Plan.Priors, field.Key); ok {
+		texts = append(texts, a.Plain.Render(fmt.Sprintf("Derived %s: %s.", interval(prior.Derived), prior.Reason)))
 	}
 	switch {
 	case s.Object.Settings[field.Key] != "" && field.Default != "":
-		y = c.Paragraph(y, hinted(c.Look, "Changed from "+field.Default+". [r] resets it, [R] everything.")...)
+		texts = append(texts, a.hinted("Changed from "+field.Default+". [r] resets it."))
 	case s.Object.Settings[field.Key] != "":
-		y = c.Paragraph(y, hinted(c.Look, "Changed for this object. [r] resets it, [R] everything.")...)
+		texts = append(texts, a.hinted("Changed for this object. [r] resets it."))
 	case s.Settings[field.Key] != "":
-		y = c.Paragraph(y, c.Label().Text("Set for every object."))
+		texts = append(texts, a.Label.Render("Set for every object."))
 	}
 	if field.Choices != nil {
-		y = c.Paragraph(y, plot.Plain("One of "+strings.Join(field.Choices, ", ")+"."))
+		texts = append(texts, a.Plain.Render("One of "+strings.Join(field.Choices, ", ")+"."))
 	}
-	name := strings.TrimPrefix(field.Key, "prior.")
-	if _, rest := c.CutTop(y + 1); isPrior && rest.H >= 4 && s.Fit().draws().Trace(name) != nil {
-		p.marginals.draw(rest, s, s.Fit(), name, plot.Range(prior.Range), "within the prior: ")
-	}
+	return texts
 }

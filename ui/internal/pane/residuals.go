@@ -1,6 +1,7 @@
 package pane
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -10,92 +11,69 @@ import (
 	"unblend/ui/internal/plot"
 )
 
-// drawResiduals shows each band's pulls from the model, beside those from the best single image.
-func drawResiduals(c plot.Canvas, s *Subject, view *Lightcurve) {
+// residualsView shows each band's pulls from the model, beside those from the best single image.
+func residualsView(a Area, s *Subject, view *Lightcurve) string {
 	f := s.Fit()
 	if f.Result == nil || f.Result.Quality == nil || len(f.Result.Curves) == 0 {
-		if !withoutDraws(c, s, "its residuals appear") {
-			notice(c, line{c.Label().Text("The residuals appear when the fit ends.")})
-		}
-		return
+		return cmp.Or(withoutDraws(a, s, "its residuals appear"), a.notice(a.Label.Render("The residuals appear when the fit ends.")))
 	}
-	r := residualView{fit: f, dates: view.dates(s), reach: 3}
-	r.bands = slices.DeleteFunc(s.bands(c.Look), func(b band) bool { return view.Hidden(b.Name) || f.curve(b.Name) == nil })
-	q, images := f.Result.Quality, len(f.Result.Curves[0].Images)
+	r := residuals{Result: f.Result, dates: view.dates(s), reach: 3}
+	r.bands = slices.DeleteFunc(s.bands(a.Look), func(b band) bool { return view.Hidden(b.Name) || findCurve(r.Curves, b.Name) == nil })
+	q, images := r.Quality, len(r.Curves[0].Images)
 	compared := q.Chi2Single > 0 && images > 1
 	for _, b := range r.bands {
-		for _, point := range f.curve(b.Name).Residuals {
-			r.reach = min(max(r.reach, math.Abs(r.pull(point, false)), math.Abs(r.pull(point, compared))), 6)
+		for _, point := range findCurve(r.Curves, b.Name).Residuals {
+			r.reach = min(max(r.reach, math.Abs(pullOf(point, false)), math.Abs(pullOf(point, compared))), 6)
 		}
 	}
-	title := line{bold.Text(console.Plural(images, "image") + "  "), c.Label().Text(chi2(q.Chi2, q.Dof))}
+	title := a.Bold.Render(console.Plural(images, "image")+"  ") + a.Label.Render(chi2(q.Chi2, q.Dof))
 	if !compared {
-		r.draw(c, title, false)
-		return
+		return r.view(a, title, false)
 	}
-	parts := c.Columns(2, 3)
-	r.draw(parts[0], title, false)
-	r.draw(parts[1], line{bold.Text("1 image  "), c.Label().Text(fmt.Sprintf("χ² %.1f", q.Chi2Single))}, true)
+	half := a.columns(2, 3)
+	return beside(3, r.view(half, title, false), r.view(half, a.Bold.Render("1 image  ")+a.Label.Render(fmt.Sprintf("χ² %.1f", q.Chi2Single)), true))
 }
 
-type residualView struct {
-	fit   *Fit
+type residuals struct {
+	*fit.Result
 	bands []band
 	dates plot.Range
-	reach float64 // in standard deviations; a point beyond it becomes an arrow
+	reach float64 // of the y axis, in standard deviations
 }
 
-func (residualView) pull(r fit.Residual, single bool) float64 {
-	if single {
-		return (r.Flux - r.Single) / r.Err
-	}
-	return (r.Flux - r.Model) / r.Err
-}
-
-// draw gives each band a strip if there is room, and otherwise plots them together.
-func (r residualView) draw(c plot.Canvas, title line, single bool) {
-	head, body := c.CutTop(1)
-	head.Write(0, 0, title...)
-	bands := r.bands
+// view gives each band a strip if there is room, and otherwise plots them together.
+func (r residuals) view(a Area, title string, single bool) string {
+	blocks, body, bands := []string{a.rows(1).Fill(a.ends(title, a.Label.Render("pull (σ)")))}, a.rows(a.H-1), r.bands
 	if len(bands) == 0 {
-		return
+		return blocks[0]
 	}
-	if rows := (body.H - 2) / len(bands); rows >= 6 {
-		for ; len(bands) > 1; bands = bands[1:] {
-			var strip plot.Canvas
-			strip, body = body.CutTop(rows)
-			r.strip(strip, bands[:1], single, false)
-		}
+	for rows := (body.H - 2) / len(bands); rows >= 6 && len(bands) > 1; bands = bands[1:] {
+		blocks, body = append(blocks, r.strip(body.rows(rows), bands[:1], single, false)), body.rows(body.H-rows)
 	}
-	r.strip(body, bands, single, true)
+	return Stack(append(blocks, r.strip(body, bands, single, true))...)
 }
 
-func (r residualView) strip(c plot.Canvas, bands []band, single, withDates bool) {
-	var labels line
-	for _, b := range bands {
-		labels = append(labels, b.label())
-		if i := slices.IndexFunc(r.fit.Result.Quality.Bands, func(q fit.BandQuality) bool { return q.Name == b.Name }); i >= 0 && !single {
-			q := r.fit.Result.Quality.Bands[i]
-			labels = append(labels, c.Label().Text(fmt.Sprintf(" %.0f/%d", q.Chi2, q.Points)))
+func (r residuals) strip(a Area, bands []band, single, withDates bool) string {
+	labels, tracks := "", make([]track, len(bands))
+	for i, b := range bands {
+		labels += b.label(a)
+		if i := slices.IndexFunc(r.Quality.Bands, func(q fit.BandQuality) bool { return q.Name == b.Name }); i >= 0 && !single {
+			labels += a.Label.Render(fmt.Sprintf(" %.0f/%d", r.Quality.Bands[i].Chi2, r.Quality.Bands[i].Points))
 		}
-		labels = append(labels, plot.Plain("  "))
-	}
-	head, body := c.CutTop(1)
-	head.Write(0, 0, labels[:len(labels)-1]...)
-	chart := plot.NewChart(body, plot.Axes{X: r.dates, Y: plot.Range{Low: -r.reach, High: r.reach}, HideX: !withDates, Gutter: 3, YUnit: "σ"})
-	chart.Level(0, c.Rule())
-	for _, b := range bands {
-		for _, point := range r.fit.curve(b.Name).Residuals {
-			pull, marker := r.pull(point, single), b.marker
-			switch {
-			case pull > r.reach:
-				pull, marker = r.reach, '↑'
-			case pull < -r.reach:
-				pull, marker = -r.reach, '↓'
-			case point.Clipped:
-				marker = '⊘'
+		if tracks[i].band = b; i < len(bands)-1 {
+			labels += "  "
+		}
+		for _, point := range findCurve(r.Curves, b.Name).Residuals {
+			m := mark{mjd: point.MJD, value: pullOf(point, single), symbol: b.marker}
+			if point.Clipped {
+				m.symbol = clippedMark
 			}
-			chart.Mark(point.MJD, pull, marker, plot.Ink(b.color))
+			tracks[i].points = append(tracks[i].points, m)
 		}
 	}
+	legend := a.wrap(labels)
+	chart := a.rows(a.H - len(legend)).chart(plot.Axes{X: r.dates, Y: plot.Range{Low: -r.reach, High: r.reach}, XLabel: "MJD", HideX: !withDates, Gutter: 2})
+	chart.Level(0, a.Rule)
+	panel{chart, tracks}.draw()
+	return Stack(Stack(legend...), chart.Render())
 }

@@ -2,7 +2,9 @@ package pane
 
 import (
 	"fmt"
-	"slices"
+	"strings"
+
+	"github.com/charmbracelet/lipgloss"
 
 	"unblend/fit"
 	"unblend/ui/internal/plot"
@@ -13,38 +15,38 @@ type Sampling struct {
 	marginals marginals
 }
 
-// Draw puts the chains beside the histograms, or above them in a narrow pane.
-func (p *Sampling) Draw(c plot.Canvas, s *Subject) {
-	if withoutDraws(c, s, "the chains run") {
-		return
+// View puts the chains beside the histograms, or above them in a pane that is narrow and tall.
+func (p *Sampling) View(a Area, s *Subject) string {
+	if why := withoutDraws(a, s, "the chains run"); why != "" {
+		return why
 	}
-	f := s.Fit()
-	state := p.state(f)
-	names, share, gap := leading(state.Draws), c.W*2/5, 3
+	state := p.marginals.state(s.Fit())
+	names, share := leading(state.Draws), a.W*2/5
 	if len(names) > 2 {
-		share, gap = c.W/3, 2 // a quad has three columns of histograms
+		share = a.W / 3 // a quad has three columns of histograms
 	}
-	left, right := c.CutLeft(max(share, 36), gap)
-	if c.W < 84 && c.H >= 14 {
-		left, right = c.CutTop(min(len(state.Chains)+1, c.H/2))
-		_, right = right.CutTop(1)
+	if a.W < 84 && a.H >= 14 {
+		top := a.rows(min(len(state.Chains)+2, a.H/2))
+		return Stack(chainsView(top, s, state), p.histograms(a.rows(a.H-top.H), s, names))
 	}
-	head, chains := left.CutTop(1)
-	health(head, s, state)
-	if chains.H > len(state.Chains) && chains.H%max(len(state.Chains), 1) > 0 {
-		_, chains = chains.CutTop(1)
-	}
-	drawChains(chains, state)
+	left := a.Sized(max(share, min(a.W/2-4, 36)), a.H)
+	return beside(2, chainsView(left, s, state), p.histograms(a.Sized(a.W-left.W-2, a.H), s, names))
+}
 
-	for i, column := range right.Columns(max(len(names)/2, 2), gap) {
-		if len(names) > 2 {
-			top, bottom := column.CutTop(column.H / 2)
-			p.marginals.draw(top, s, f, names[2*i], plot.Range{}, "")
-			p.marginals.draw(bottom, s, f, names[2*i+1], plot.Range{}, "")
-		} else {
-			p.marginals.draw(column, s, f, names[i], plot.Range{}, "")
+func (p *Sampling) histograms(a Area, s *Subject, names []string) string {
+	const leastRows = 5
+	if len(names) > 2 && a.H < 2*leastRows {
+		names = []string{names[0], names[2], names[4]} // only the delays
+	}
+	count := min(len(names), 3)
+	column, blocks := a.columns(count, 2), make([]string, count)
+	for i := range blocks {
+		own := names[i*len(names)/count : (i+1)*len(names)/count]
+		for _, name := range own {
+			blocks[i] = Stack(blocks[i], p.marginals.view(column.rows(a.H/len(own)), s, s.Fit(), name, plot.Range{}, ""))
 		}
 	}
+	return beside(2, blocks...)
 }
 
 // leading names the delay and ratio of each later image, or with one image its first two parameters.
@@ -59,11 +61,11 @@ func leading(draws *fit.Draws) []string {
 }
 
 // state describes a finished run as if it were live.
-func (p *Sampling) state(f *Fit) fit.Snapshot {
+func (m *marginals) state(f *Fit) fit.Snapshot {
 	if f.Live != nil {
 		return *f.Live
 	}
-	state := fit.Snapshot{Phase: "done", Draws: f.Result.Draws, ESS: p.marginals.summary(f, leading(f.draws())[0]).ESS}
+	state := fit.Snapshot{Phase: "done", Draws: f.Result.Draws, ESS: m.summary(f, leading(f.draws())[0]).ESS}
 	if q := f.Result.Quality; q != nil {
 		state.RHat, state.Divergences = q.RHat, q.Divergences
 	}
@@ -73,58 +75,74 @@ func (p *Sampling) state(f *Fit) fit.Snapshot {
 	return state
 }
 
-func health(c plot.Canvas, s *Subject, state fit.Snapshot) {
+const enoughESS = 400 // 100 for each of the usual four chains
+
+func health(a Area, s *Subject, state fit.Snapshot) string {
 	if state.RHat == 0 {
-		c.Write(0, 0, c.Label().Text(state.Phase))
-		return
+		return a.Label.Render(state.Phase)
 	}
-	const enoughESS = 400 // 100 for each of the usual four chains
-	gauges := slices.Concat(
-		gauge(c.Look, "R-hat", fmt.Sprintf("%.3f", state.RHat), state.RHat < number(s.Settings, "rhat")),
-		gauge(c.Look, "ESS", fmt.Sprintf("%.0f", state.ESS), state.ESS >= enoughESS),
-		gauge(c.Look, "divergent", fmt.Sprint(state.Divergences), state.Divergences == 0),
-	)
-	c.Write(0, 0, gauges[:len(gauges)-1]...)
+	gauges := []string{
+		a.gauge("R-hat", fmt.Sprintf("%.3f", state.RHat), state.RHat < number(s.Settings, "rhat")),
+		a.gauge("ESS", fmt.Sprintf("%.0f", state.ESS), state.ESS >= enoughESS),
+		a.gauge("divergent", fmt.Sprint(state.Divergences), state.Divergences == 0),
+	}
+	if line := strings.Join(gauges, "  "); lipgloss.Width(line) <= a.W {
+		return line
+	}
+	return Stack(fitting(a.W, "  ", gauges[:2]...), gauges[2])
 }
 
-// drawChains shows the progress of each chain, and its trace of the delay beside that.
-func drawChains(c plot.Canvas, state fit.Snapshot) {
-	if len(state.Chains) == 0 {
-		return
-	}
-	const phaseWidth = len("1 sampling ")
-	digits := max(len(fmt.Sprint(state.Chains[0].Total)), 4)
+// chainsView fills the area with the diagnostics, and each chain's progress beside its trace of the delay.
+func chainsView(a Area, s *Subject, state fit.Snapshot) string {
+	head := health(a, s, state)
+	blocks, body := []string{head}, a.rows(a.H-lipgloss.Height(head))
 	traces := state.Draws.Trace(leading(state.Draws)[0])
-	rows, span := max(c.H/len(state.Chains), 1), plot.Extent(traces...)
+	row, span := body.rows(max(body.H/max(len(state.Chains), 1), 1)), plot.Extent(traces...)
 	for i, chain := range state.Chains {
-		if i == c.H-1 && len(state.Chains) > c.H {
-			c.Write(0, i, c.Label().Text(fmt.Sprintf("and %d more", len(state.Chains)-i)))
-			return
+		if i == body.H-1 && len(state.Chains) > body.H {
+			blocks = append(blocks, a.Label.Render(fmt.Sprintf("and %d more", len(state.Chains)-i)))
+			break
 		}
-		block, style := c.Sub(0, i*rows, c.W, rows), plot.Ink(c.SeriesColor(i))
-		head, body := block.CutLeft(phaseWidth+digits, 1)
-		count := head.Row(0)
-		meter := head.Sub(2, 1, head.W-2, 1)
-		if rows == 1 {
-			head, body = block.CutLeft(min(max(c.W*2/5, 24), c.W), 1)
-			count, meter = head, head.Sub(phaseWidth, 0, head.W-phaseWidth-digits-1, 1)
+		if state.Phase == "stopped" {
+			chain.Phase = state.Phase
 		}
-		count.Write(0, 0, style.With(plot.Bold).Text(fmt.Sprint(i+1)), c.Label().Text(" "+chain.Phase))
-		count.WriteRight(count.W, 0, c.Label().Text(fmt.Sprint(chain.Done)))
-		meter.Meter(Progress{chain.Done, chain.Total}.Share(), c.Fade(style.FG, 0.55))
+		block := chainProgress(row, i, chain)
 		if i < len(traces) {
-			length := float64(len(traces[i])) * max(float64(chain.Total)/float64(max(chain.Done, 1)), 1) // the draws may be thinned
-			trace(plot.NewChart(body, plot.Axes{X: plot.Range{High: length}, Y: span, HideX: true, HideY: true}), traces[i], style)
+			block = beside(1, block, trace(row.Sized(row.W-lipgloss.Width(block)-1, row.H), i, chain, traces[i], span))
 		}
+		blocks = append(blocks, block)
 	}
+	return a.Fill(Stack(blocks...))
+}
+
+func chainProgress(a Area, i int, chain fit.ChainState) string {
+	const meterWidth, leastTrace = 8, 12
+	digits, color := max(len(fmt.Sprint(chain.Total)), 4), a.SeriesColor(i)
+	phase := a.Label
+	if chain.Phase == "stopped" {
+		phase = a.Ink(a.Warning)
+	}
+	line := a.Ink(color).Bold(true).Render(fmt.Sprint(i+1)) + phase.Render(fmt.Sprintf(" %-8s %*d", chain.Phase, digits, chain.Done))
+	meter := func(width int) string {
+		return a.Sized(width, 1).meter(Progress{chain.Done, chain.Total}.Share(), a.Fade(color, 0.55))
+	}
+	switch width := lipgloss.Width(line); {
+	case a.H > 1:
+		return a.Sized(width, a.H).Fill(Stack(line, "  "+meter(width-2)))
+	case a.W >= width+meterWidth+leastTrace:
+		return line + " " + meter(meterWidth)
+	}
+	return line
 }
 
 // trace plots evenly spaced draws of a chain, against the draw's number.
-func trace(chart plot.Chart, values []float64, style plot.Style) {
-	step := max(int(chart.X.Width())/max(2*chart.Area.W, 1), 1)
+func trace(a Area, i int, chain fit.ChainState, values []float64, span plot.Range) string {
+	length := float64(len(values)) * max(float64(chain.Total)/float64(max(chain.Done, 1)), 1) // the draws may be thinned
+	chart := a.chart(plot.Axes{X: plot.Range{High: length}, Y: span, HideX: true, HideY: true})
 	var xs, ys []float64
-	for i := 0; i < len(values); i += step {
-		xs, ys = append(xs, float64(i)), append(ys, values[i])
+	for k := 0; k < len(values); k += max(int(length)/max(2*a.W, 1), 1) {
+		xs, ys = append(xs, float64(k)), append(ys, values[k])
 	}
-	chart.Line(xs, ys, style)
+	chart.Line(xs, ys, a.Ink(a.SeriesColor(i)))
+	return chart.Render()
 }

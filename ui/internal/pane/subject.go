@@ -1,7 +1,9 @@
-// Package pane draws the parts of the app's screen. Each pane keeps its own cursor and zoom, and changes nothing else.
+// Package pane holds the parts of the app's screen. Each keeps its own cursor and zoom, and renders itself with lipgloss
+// to fit an Area. A position that a pane is asked about is counted from its own top left.
 package pane
 
 import (
+	"cmp"
 	"slices"
 
 	"unblend/data"
@@ -43,6 +45,52 @@ func (s *Subject) Model() store.Kind { return store.Kind(s.Settings.Get("model")
 // Fit is the state of that model's fit.
 func (s *Subject) Fit() *Fit { return s.Fits[s.Model()] }
 
+func field(key string) fit.Field {
+	all := fit.Fields()
+	return all[max(slices.IndexFunc(all, func(f fit.Field) bool { return f.Key == key }), 0)]
+}
+
+// find is the first fit with such a result: the chosen model's, another's, or the screening. It is nil if there is none.
+func (s *Subject) find(wanted func(*Fit) bool) *Fit {
+	for _, kind := range append([]store.Kind{s.Model()}, store.Kinds()...) {
+		if f := s.Fits[kind]; f != nil && f.Result != nil && wanted(f) {
+			return f
+		}
+	}
+	return nil
+}
+
+// shownFit is the chosen model's fit or, until there is one, the result that the catalog lists in its place.
+func (s *Subject) shownFit() *Fit {
+	if run := s.Object.Best(s.Model()); run != nil && s.Fit().Result == nil && s.Fits[run.Kind].Result != nil {
+		return s.Fits[run.Kind]
+	}
+	return cmp.Or(s.find(func(*Fit) bool { return true }), s.Fit()) // the workspace may have refused it
+}
+
+// drawnFit is the fit whose model goes on the lightcurve.
+func (s *Subject) drawnFit() *Fit {
+	if s.Fit().Live != nil {
+		return s.Fit()
+	}
+	return s.shownFit()
+}
+
+// lensingFit holds the odds of lensing that the catalog lists. It is nil if no result has them.
+func (s *Subject) lensingFit() *Fit {
+	weighed := func(f *Fit) bool { return f.Result != nil && f.Result.Lensing != nil }
+	if run := s.Object.Ranking(s.Object.Best(s.Model())); run != nil && weighed(s.Fits[run.Kind]) {
+		return s.Fits[run.Kind]
+	}
+	return s.find(weighed)
+}
+
+// candidate reports whether the object is worth following up, whatever its shape says.
+func (s *Subject) candidate() bool {
+	f := s.lensingFit()
+	return f != nil && f.Result.Lensing.Candidate
+}
+
 // Remedy is the first warning that a change of setting would mend.
 func (s *Subject) Remedy() (fit.Warning, bool) {
 	if f := s.Fit(); f.Result != nil && f.Stale == "" {
@@ -66,16 +114,41 @@ func (f *Fit) draws() *fit.Draws {
 	return nil
 }
 
+// curves are the model's, unless they no longer hold.
+func (f *Fit) curves() []fit.BandCurve {
+	if f.Result == nil || f.Stale != "" {
+		return nil
+	}
+	return f.Result.Curves
+}
+
 // curve is the fitted model in a band, or nil.
-func (f *Fit) curve(band string) *fit.BandCurve {
-	if f.Result != nil {
-		for i := range f.Result.Curves {
-			if f.Result.Curves[i].Name == band {
-				return &f.Result.Curves[i]
-			}
-		}
+func (f *Fit) curve(band string) *fit.BandCurve { return findCurve(f.curves(), band) }
+
+func findCurve(curves []fit.BandCurve, band string) *fit.BandCurve {
+	if i := slices.IndexFunc(curves, func(c fit.BandCurve) bool { return c.Name == band }); i >= 0 {
+		return &curves[i]
 	}
 	return nil
+}
+
+// residuals are the result's curves even once stale, so that masking one point does not lose the way to the next.
+func (f *Fit) residuals() []fit.BandCurve {
+	if f.Result == nil {
+		return nil
+	}
+	return f.Result.Curves
+}
+
+// source names what made a fit's numbers.
+func (f *Fit) source(s *Subject) string {
+	switch {
+	case f.Live != nil || f.Result == nil:
+		return string(s.Model())
+	case f.Result.Screened:
+		return "screening"
+	}
+	return f.Result.Model
 }
 
 // clipped lists the points of a band that the fit set aside.
@@ -110,8 +183,4 @@ func (s *Subject) bands(look *plot.Look) []band {
 	return bands
 }
 
-func (b band) label() plot.Span { return plot.Ink(b.color).Text(string(b.marker) + " " + b.Name) }
-
-func (b band) limitsIn(dates plot.Range) bool {
-	return slices.ContainsFunc(b.source.Limits, func(l data.Limit) bool { return dates.Holds(l.MJD) })
-}
+func (b band) label(a Area) string { return a.Ink(b.color).Render(string(b.marker) + " " + b.Name) }

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"image"
 
-	"unblend/ui/internal/plot"
+	"github.com/charmbracelet/lipgloss"
 )
 
 // Tab is one of the panes that take turns under the lightcurve.
@@ -19,9 +19,17 @@ const (
 	DataTab
 	EvidenceTab
 	PreviousTab
+	ObjectTab
 )
 
-var tabNames = [...]string{"Priors", "Sampling", "Posterior", "Residuals", "Data", "Evidence", "Previous"}
+// tabNames holds each name, and two shorter ones for a narrow screen.
+var tabNames = [...][3]string{
+	{"Priors", "Priors", "Pri"}, {"Sampling", "Sampling", "Sam"}, {"Posterior", "Post.", "Pos"}, {"Residuals", "Resid.", "Res"},
+	{"Data", "Data", "Dat"}, {"Evidence", "Evid.", "Evi"}, {"Previous", "Previous", "Pre"}, {"Object", "Object", "Obj"},
+}
+
+// tabCorner is where a tab's own view starts.
+var tabCorner = image.Pt(2, 1)
 
 // Tabs holds them all, and shows one.
 type Tabs struct {
@@ -32,58 +40,69 @@ type Tabs struct {
 	Data      Data
 	Evidence  Evidence
 	Previous  Previous
+	Object    Object
 
 	titles [len(tabNames)]image.Rectangle
 }
 
-// Draw shows the current tab. The lightcurve lends its dates and bands.
-func (p *Tabs) Draw(c plot.Canvas, s *Subject, view *Lightcurve, focused bool) {
-	inside := c.Box(border(c.Look, focused)).Inset(1, 0)
-	p.drawTitles(c.Sub(1, 0, c.W-2, 1), focused)
+// View shows the current tab, and says whose numbers it holds. The lightcurve lends its dates and bands.
+func (p *Tabs) View(a Area, s *Subject, view *Lightcurve, focused bool) string {
+	f := frame{Area: a, focused: focused, padding: 1, bottom: a.Bold.Render(" " + s.ID + " ")}
+	for length := range tabNames[0] {
+		if f.top = p.titleBar(a, focused, length); lipgloss.Width(f.top) <= a.W-2 {
+			break
+		}
+	}
 	if s.Curve == nil {
-		return
+		return f.around("")
 	}
+	if p.Current != EvidenceTab && p.Current != ObjectTab {
+		f.bottom += a.Label.Render(string(s.Model()) + " ")
+	}
+	return f.around(p.body(f.inside(), s, view, focused))
+}
+
+func (p *Tabs) body(a Area, s *Subject, view *Lightcurve, focused bool) string {
 	switch p.Current {
-	case PriorsTab:
-		p.Priors.Draw(inside, s, focused)
 	case SamplingTab:
-		p.Sampling.Draw(inside, s)
+		return p.Sampling.View(a, s)
 	case PosteriorTab:
-		p.Posterior.Draw(inside, s)
+		return p.Posterior.View(a, s)
 	case ResidualsTab:
-		drawResiduals(inside, s, view)
+		return residualsView(a, s, view)
 	case DataTab:
-		p.Data.Draw(inside, s, view)
+		return p.Data.View(a, s, view)
 	case EvidenceTab:
-		p.Evidence.Draw(inside, s)
+		return p.Evidence.View(a, s)
 	case PreviousTab:
-		p.Previous.Draw(inside, s)
+		return p.Previous.View(a, s)
+	case ObjectTab:
+		return p.Object.View(a, s)
 	}
+	return p.Priors.View(a, s, focused)
 }
 
-func (p *Tabs) drawTitles(c plot.Canvas, focused bool) {
-	const roomy, tight = 81, 77
-	x := 0
-	for i, name := range tabNames {
-		number, label := plot.Ink(c.Accent), c.Label()
-		switch {
-		case Tab(i) == p.Current && focused:
-			number, label = c.Badge(c.Accent), c.Badge(c.Accent)
-		case Tab(i) == p.Current:
-			number, label = c.Key(), bold.With(plot.Underline)
-		case c.W < tight:
-			name = name[:4]
+func (p *Tabs) titleBar(a Area, focused bool, length int) (bar string) {
+	x := 1
+	for i, names := range tabNames {
+		number, label, name, before := a.Ink(a.Accent), a.Label, names[length], ""
+		if length == 0 && a.W >= 92 || i == 0 {
+			before = " "
 		}
-		start, space := x, " "
-		if c.W < roomy && i > 0 && Tab(i) != p.Current && Tab(i-1) != p.Current {
-			space = ""
+		if Tab(i) == p.Current {
+			if number, label, name = a.Key, a.Bold.Underline(true), names[0]; focused {
+				number, label = a.Badge(a.Accent), a.Badge(a.Accent)
+			}
 		}
-		x = c.Write(x, 0, number.Text(fmt.Sprintf("%s%d ", space, i+1)), label.Text(name), number.Text(" "))
-		p.titles[i] = c.Sub(start, 0, x-start, 1).Bounds()
+		lead := fmt.Sprintf("%s%d ", before, i+1)
+		bar += number.Render(lead) + label.Render(name) + number.Render(" ")
+		p.titles[i] = image.Rect(x, 0, x+len(lead+name)+1, 1)
+		x = p.titles[i].Max.X
 	}
+	return bar
 }
 
-// TabAt is the tab whose title lies at a point of the screen.
+// TabAt is the tab whose title lies at a point of the pane.
 func (p *Tabs) TabAt(at image.Point) (Tab, bool) {
 	for i, bounds := range p.titles {
 		if at.In(bounds) {

@@ -3,157 +3,184 @@ package pane
 import (
 	"fmt"
 
+	"github.com/charmbracelet/lipgloss"
+
 	"unblend/fit"
-	"unblend/ui/internal/plot"
+	"unblend/ui/internal/console"
 	"unblend/ui/internal/store"
 )
 
 // Verdict states the outcome as a headline, its reason as a sentence, and as many remarks as fit, the most pressing first.
-func Verdict(c plot.Canvas, s *Subject) {
-	if s.Curve == nil {
-		return
+func Verdict(a Area, s *Subject) string {
+	if s == nil || s.Curve == nil || a.H == 0 {
+		return a.Fill("")
 	}
-	head, body := c.Inset(1, 0).CutTop(1)
-	end, reason := headline(head, s)
-	if aside := decisionLine(c.Look, s.Object.Decision); aside != nil {
-		if end+c.Measure(aside...)+2 > head.W {
-			aside = aside[:1]
-		}
-		head.WriteRight(head.W, 0, aside...)
+	inside := a.Sized(a.W-2, a.H-1)
+	head, reason := headline(inside, s)
+	if whole := inside.ends(head, a.decisionLine(s.Object.Decision)); whole != head {
+		head = whole
+	} else {
+		mark, _, style := a.choiceMark(s.Object.Decision.Choice)
+		head = inside.ends(head, style.Render(mark))
 	}
-	remarks, rows := remarks(c.Look, s), len(c.Wrap(body.W, reason...))
-	if len(remarks) > 0 && body.H > 1 {
-		rows = min(rows, body.H-1)
+	remarks, room := remarks(a, s), inside.H
+	if len(remarks) > 0 && room > 1 && !s.candidate() {
+		room--
 	}
-	top, rest := body.CutTop(rows)
-	top.Paragraph(0, reason...)
-	y := 0
-	for _, remark := range remarks {
-		y = rest.Paragraph(y, remark...)
-	}
+	lines := inside.rows(room).paragraphs(reason)
+	lines = append(lines, inside.rows(inside.H-len(lines)).paragraphs(remarks...)...)
+	return a.Fill(lipgloss.NewStyle().PaddingLeft(1).Render(Stack(head, Stack(lines...))))
 }
 
-// shownFit is the chosen model's fit or, until there is one, the result that the catalog lists in its place.
-func shownFit(s *Subject) *Fit {
-	for _, kind := range []store.Kind{s.Model(), store.Template, store.Freeform, store.Screen} {
-		if f := s.Fits[kind]; f.Result != nil {
-			return f
-		}
+func headline(a Area, s *Subject) (head, reason string) {
+	f, shown := s.Fit(), s.shownFit()
+	progress := func(badge, phase string) string {
+		return a.Badge(a.Accent).Render(badge) + "  " + a.Sized(24, 1).meter(f.Live.Progress, a.Ink(a.Accent)) + "  " + a.Label.Render(phase)
 	}
-	return s.Fit()
-}
-
-func headline(c plot.Canvas, s *Subject) (end int, reason line) {
-	f, shown := s.Fit(), shownFit(s)
 	switch {
 	case f.Live != nil && f.Live.Phase == "stopped":
-		return progressLine(c, " STOPPED ", f.Live.Progress, ""), hinted(c.Look, "There is no verdict. [>] carries on, and [f] starts again.")
+		return progress(" STOPPED ", ""), a.hinted("There is no verdict. [>] carries on, and [f] starts again.")
 	case f.Live != nil:
-		return progressLine(c, " FITTING ", f.Live.Progress, f.Live.Phase), hinted(c.Look, "The "+string(s.Model())+" fit goes on while you browse. [X] stops it.")
+		return progress(" FITTING ", f.Live.Phase), a.hinted("The " + string(s.Model()) + " fit goes on while you browse. [X] stops it.")
 	case f.Queued:
-		return c.Write(0, 0, c.Badge(c.Muted).Text(" QUEUED ")), hinted(c.Look, "This object goes next.")
-	case f.Result == nil && s.Plan.Problem != "":
-		return c.Write(0, 0, c.Badge(c.Inconclusive).Text(" CANNOT FIT ")), line{plot.Plain(Sentence(s.Plan.Problem))}
-	case shown.Result != nil:
-		return resultLine(c, shown), line{plot.Plain(Sentence(shown.Result.Reason))}
+		return a.Badge(a.Muted).Render(" QUEUED "), a.hinted("This object goes next.")
+	case f.Result == nil && s.Plan.Problem != "" && s.lensingFit() == nil:
+		return a.Badge(a.Inconclusive).Render(" CANNOT FIT "), a.Plain.Render(Sentence(s.Plan.Problem))
+	case shown.Result == nil:
+		return a.Badge(a.Muted).Render(" NOT FITTED "), a.hinted("[f] fits it with the " + string(s.Model()) + " model. [p] tunes the priors.")
+	case s.candidate() && !shown.Result.Verdict.Flagged():
+		return resultLine(a, s, shown), a.Plain.Render(Sentence(s.lensingFit().Result.Lensing.Reason))
 	}
-	return c.Write(0, 0, c.Badge(c.Muted).Text(" NOT FITTED ")), hinted(c.Look, "[f] fits it with the "+string(s.Model())+" model. [p] tunes the priors.")
+	return resultLine(a, s, shown), a.Plain.Render(Sentence(shown.Result.Reason))
 }
 
-func progressLine(c plot.Canvas, badge string, share float64, phase string) int {
-	x := c.Write(0, 0, c.Badge(c.Accent).Text(badge)) + 2
-	c.Sub(x, 0, 24, 1).Meter(share, plot.Ink(c.Accent))
-	return c.Write(x+26, 0, c.Label().Text(phase))
+// shapeReason is a result's reason, unless that would explain a candidate away.
+func shapeReason(s *Subject, r *fit.Result) string {
+	if s.candidate() && r.Verdict == fit.NoEvidence {
+		return "No second image can be told apart in the curve, as with most lenses."
+	}
+	return Sentence(r.Reason)
 }
 
-func resultLine(c plot.Canvas, f *Fit) int {
-	r := f.Result
-	x, source := 0, line{c.Label().Text(r.Model)}
+// resultLine names the source of every number: the odds of lensing may come from another result than the delay.
+func resultLine(a Area, s *Subject, f *Fit) string {
+	r, candidate := f.Result, s.candidate()
+	var parts []string
+	if candidate {
+		parts = append(parts, a.Badge(a.Lensed).Render(" CANDIDATE "))
+	}
 	if r.Screened {
-		x, source = c.Write(0, 0, c.Label().Text("screening: "), plot.Ink(verdictColor(c.Look, r.Verdict)).With(plot.Bold).Text(verdictWord(r.Verdict))), nil
+		parts = append(parts, a.Label.Render("screening: ")+a.Ink(a.verdictColor(r.Verdict)).Bold(true).Render(verdictWord(r.Verdict, candidate)))
 	} else {
-		x = c.Write(x, 0, verdictBadge(c.Look, r.Verdict))
+		parts = append(parts, a.verdictBadge(r.Verdict, candidate)+a.Label.Render(" "+r.Model))
 	}
 	if f.Stale != "" {
-		x = c.Write(x+1, 0, c.Badge(c.Warning).Text(" STALE "))
+		parts = append(parts, a.Badge(a.Warning).Render(" STALE "))
 	}
-	delays, ratios := measures(c.Look, r)
-	for _, part := range []line{delays, ratios, source} {
-		if part != nil && x+4+c.Measure(part...) <= c.W {
-			x = c.Write(x+2, 0, part...)
+	delays, ratios := a.measures(r)
+	parts = append(parts, delays, ratios)
+	if odds := s.lensingFit(); odds != nil {
+		part := a.Label.Render("P(lensed) ") + a.Bold.Render(percent(odds.Result.Lensing.Probability))
+		if odds != f {
+			part += a.Label.Render(" from " + odds.staleSource(s))
 		}
+		parts = append(parts, part)
 	}
-	return x
+	return fitting(a.W-2, "  ", parts...)
 }
 
-func decisionLine(look *plot.Look, d store.Decision) line {
-	mark, word := choiceMark(look, d.Choice)
-	if word == "" {
-		return nil
+func (f *Fit) staleSource(s *Subject) string {
+	if f.Stale != "" {
+		return "stale " + f.source(s)
 	}
-	return line{mark, mark.Style.Text(" " + word), look.Label().Text(" by " + d.Who + ", " + d.When.Local().Format("2 Jan 15:04"))}
+	return f.source(s)
+}
+
+func (a Area) decisionLine(d store.Decision) string {
+	mark, word, style := a.choiceMark(d.Choice)
+	if word == "" {
+		return ""
+	}
+	return style.Render(mark+" "+word) + a.Label.Render(" by "+d.Who+", "+d.When.Local().Format("2 Jan 15:04"))
 }
 
 // remarks lead with the key to press, so that a narrow screen cuts only the explanation.
-func remarks(look *plot.Look, s *Subject) (all []line) {
-	f, shown, warn := s.Fit(), shownFit(s), plot.Ink(look.Warning)
+func remarks(a Area, s *Subject) (all []string) {
+	f, shown, warn := s.Fit(), s.shownFit(), a.Ink(a.Warning)
 	if f.Live != nil || f.Queued {
 		return nil
 	}
-	add := func(hint string, spans ...plot.Span) { all = append(all, append(hinted(look, hint), spans...)) }
+	add := func(hint, styled string) { all = append(all, a.hinted(hint)+styled) }
 	switch {
 	case f.Calibrating != nil:
-		add("[X] stops: ", plot.Ink(look.Accent).Text(fmt.Sprintf("calibrating, %d of %d simulated supernovae fitted.", f.Calibrating.Done, f.Calibrating.Total)))
-	case f.Stale != "":
-		add("[f] refits: ", warn.Text(f.Stale+"."))
+		add("[X] stops: ", a.Ink(a.Accent).Render(fmt.Sprintf("calibrating, %d of %d simulated supernovae fitted.", f.Calibrating.Done, f.Calibrating.Total)))
+	case shown.Stale != "":
+		add("[f] refits: ", warn.Render(shown.Stale+"."))
 	case f.Result != nil && f.Result.Calibration != nil:
-		add("", plot.Ink(look.Accent).Text(falseAlarm(f.Result.Calibration)))
+		add("", a.Ink(a.Accent).Render(falseAlarm(f.Result.Calibration)))
+	}
+	if n := s.Object.Decision.NewPoints(store.See(s.Curve)); n > 0 && s.Object.Decision.Choice != store.Undecided {
+		add("", warn.Render("Decided before "+console.Plural(n, "new point")+" came."))
+	}
+	if run := s.Object.Ranking(s.Object.Best(s.Model())); run.Rose() {
+		add("", a.Ink(a.Accent).Render("With the latest points, the ln B of lensing rose from "+lnB(run.Earlier.LnB)+" to "+lnB(run.Lensing.LnB)+"."))
 	}
 	remedy, mendable := s.Remedy()
 	if mendable {
-		add("[w] widens and refits: ", warn.Text(remedy.Text+"."))
+		add("[w] widens and refits: ", warn.Render(remedy.Text+"."))
 	}
 	if text := disagreement(s); text != "" {
-		add("[6] compares: ", warn.Text(text+"."))
+		add("[6] compares: ", warn.Render(text+"."))
 	}
 	if shown.Result != nil && shown.Stale == "" {
 		for _, warning := range shown.Result.Warnings {
 			if warning != remedy {
-				add("", warn.Text("! "+Sentence(warning.Text)))
+				add("", warn.Render("! "+Sentence(warning.Text)))
 			}
 		}
 	}
 	if n := len(s.Object.Notes); n > 0 {
-		add("", noteLine(look, s.Object.Notes[n-1])...)
+		add("", a.noteLine(s.Object.Notes[n-1]))
 	}
 	switch {
 	case f.Result != nil || shown.Result == nil || s.Plan.Problem != "":
 	case shown.Result.Screened:
-		add("[f] runs the full " + string(s.Model()) + " fit.")
+		add("[f] runs the full "+string(s.Model())+" fit.", "")
 	default:
-		add("[m] switches to this model, and [f] fits with " + string(s.Model()) + ".")
+		add("[m] switches to this model, and [f] fits with "+string(s.Model())+".", "")
 	}
 	return all
 }
 
-func noteLine(look *plot.Look, note store.Note) line {
-	return line{plot.Ink(look.Accent).Text(note.Who + ": "), plot.Plain(note.Text)}
+func (a Area) noteLine(note store.Note) string {
+	return a.Ink(a.Accent).Render(note.Who+": ") + a.Plain.Render(note.Text)
 }
 
-// disagreement compares the models' fresh results, with the screening standing in for the template.
+// disagreement is the first between two models' fresh results.
 func disagreement(s *Subject) string {
-	freeform, template := s.Fits[store.Freeform], templateFit(s)
-	if freeform.Stale != "" || template.Stale != "" {
-		return ""
+	var fresh []*fit.Result
+	for _, model := range store.Models() {
+		f := s.fitOf(model)
+		if f.Stale != "" {
+			continue
+		}
+		for _, other := range fresh {
+			if text := fit.Disagreement(other, f.Result); text != "" {
+				return text
+			}
+		}
+		fresh = append(fresh, f.Result)
 	}
-	return fit.Disagreement(freeform.Result, template.Result)
+	return ""
 }
 
-func templateFit(s *Subject) *Fit {
-	if f := s.Fits[store.Template]; f.Result != nil || f.Live != nil || f.Queued {
-		return f
+// fitOf is a model's fit. Until it has one, a screening that the model made stands in.
+func (s *Subject) fitOf(model store.Kind) *Fit {
+	f, screening := s.Fits[model], s.Fits[store.Screen]
+	if f.Result == nil && f.Live == nil && !f.Queued && screening.Result != nil && screening.Result.Model == string(model) {
+		return screening
 	}
-	return s.Fits[store.Screen]
+	return f
 }
 
 func falseAlarm(c *fit.Calibration) string {

@@ -6,15 +6,12 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/charmbracelet/lipgloss"
+
 	"unblend/fit"
 	"unblend/themes"
-	"unblend/ui/internal/plot"
 	"unblend/ui/internal/store"
 )
-
-type line = []plot.Span
-
-var bold = plot.Style{Attr: plot.Bold}
 
 // Count writes a whole number with thousands apart.
 func Count(n int) string {
@@ -83,7 +80,7 @@ func symbol(name string, draws *fit.Draws) (text, unit string) {
 	case isDelay:
 		text, unit = "Δt", " d"
 	default:
-		text = "μ"
+		text = "flux ratio"
 	}
 	if draws.Trace("delay2") != nil {
 		text += string('₂' + rune(i))
@@ -105,68 +102,102 @@ func imageNames(image int) (delay, ratio string) {
 	return [...]string{"delay", "delay2", "delay3"}[image], [...]string{"ratio", "ratio2", "ratio3"}[image]
 }
 
-func verdictColor(look *plot.Look, verdict fit.Verdict) themes.Color {
+func (a Area) verdictColor(verdict fit.Verdict) themes.Color {
 	switch verdict {
 	case fit.Lensed:
-		return look.Lensed
+		return a.Lensed
 	case fit.Marginal:
-		return look.Marginal
+		return a.Marginal
 	case fit.NoEvidence:
-		return look.NoEvidence
+		return a.NoEvidence
 	}
-	return look.Inconclusive
+	return a.Inconclusive
 }
 
-func verdictWord(verdict fit.Verdict) string { return strings.ReplaceAll(string(verdict), "-", " ") }
-
-func verdictBadge(look *plot.Look, verdict fit.Verdict) plot.Span {
-	return look.Badge(verdictColor(look, verdict)).Text(" " + strings.ToUpper(verdictWord(verdict)) + " ")
+// verdictWord never says of a candidate that there is no evidence: only its shape shows none.
+func verdictWord(verdict fit.Verdict, candidate bool) string {
+	if candidate && !verdict.Flagged() {
+		return "no delay measured"
+	}
+	return strings.ReplaceAll(string(verdict), "-", " ")
 }
 
-// choiceMark is the symbol of a decision, and its word.
-func choiceMark(look *plot.Look, choice store.Choice) (mark plot.Span, word string) {
+func (a Area) verdictBadge(verdict fit.Verdict, candidate bool) string {
+	if candidate && !verdict.Flagged() {
+		return a.Label.Render(verdictWord(verdict, true))
+	}
+	return a.Badge(a.verdictColor(verdict)).Render(" " + strings.ToUpper(verdictWord(verdict, false)) + " ")
+}
+
+// choiceMark is the symbol of a decision, its word and their style.
+func (a Area) choiceMark(choice store.Choice) (mark, word string, style lipgloss.Style) {
 	switch choice {
 	case store.Accept:
-		return plot.Ink(look.Good).With(plot.Bold).Text("✓"), "accepted"
+		return "✓", "accepted", a.Ink(a.Good).Bold(true)
 	case store.Reject:
-		return plot.Ink(look.Bad).Text("✗"), "rejected"
+		return "✗", "rejected", a.Ink(a.Bad)
 	case store.Unsure:
-		return plot.Ink(look.Warning).With(plot.Bold).Text("?"), "unsure"
+		return "?", "unsure", a.Ink(a.Warning).Bold(true)
 	}
-	return plot.Plain(" "), ""
+	return " ", "", a.Plain
 }
 
 // measures lists a result's delays and ratios, which exist only where they are measurements.
-func measures(look *plot.Look, r *fit.Result) (delays, ratios line) {
-	list := func(label, unit string, summaries []fit.Summary) line {
+func (a Area) measures(r *fit.Result) (delays, ratios string) {
+	list := func(label, unit string, summaries []fit.Summary) string {
 		if len(summaries) == 0 {
-			return nil
+			return ""
 		}
-		return line{look.Label().Text(label + " "), bold.Text(measureAll(summaries) + unit)}
+		return a.Label.Render(label+" ") + a.Bold.Render(measureAll(summaries)+unit)
 	}
-	return list("Δt", " d", r.Delays), list("μ", "", r.Ratios)
+	return list("Δt", " d", r.Delays), list("flux ratio", "", r.Ratios)
 }
 
 // hinted styles the keys in a text, which are written in [brackets]. Without colour the brackets stay.
-func hinted(look *plot.Look, text string) (spans line) {
+func (a Area) hinted(text string) (styled string) {
 	for text != "" {
 		before, rest, _ := strings.Cut(text, "[")
 		key, after, _ := strings.Cut(rest, "]")
-		if key != "" && !look.Colored() {
+		if key != "" && !a.Colored() {
 			key = "[" + key + "]"
 		}
-		spans, text = append(spans, look.Label().Text(before), look.Key().Text(key)), after
+		styled, text = styled+a.Label.Render(before)+a.Key.Render(key), after
 	}
-	return spans
+	return styled
 }
 
 // gauge colours a diagnostic by whether it passes.
-func gauge(look *plot.Look, label, value string, passes bool) line {
-	style := plot.Ink(look.Good)
+func (a Area) gauge(label, value string, passes bool) string {
+	style := a.Ink(a.Good)
 	if !passes {
-		style, value = plot.Ink(look.Warning).With(plot.Bold), value+"!"
+		style, value = a.Ink(a.Warning).Bold(true), value+"!"
 	}
-	return line{look.Label().Text(label + " "), style.Text(value), plot.Plain("  ")}
+	return a.Label.Render(label+" ") + style.Render(value)
+}
+
+// percent never rounds a probability to certainty.
+func percent(p float64) string {
+	switch {
+	case p > 0.99:
+		return ">99%"
+	case p < 0.001:
+		return "<0.1%"
+	case p < 0.0095:
+		return fmt.Sprintf("%.1f%%", 100*p)
+	}
+	return fmt.Sprintf("%.0f%%", 100*p)
+}
+
+func lnB(value float64) string {
+	switch {
+	case value > 9999:
+		return ">9999"
+	case value < -998:
+		return "–"
+	case value > -10 && value < 10:
+		return fmt.Sprintf("%.1f", value)
+	}
+	return fmt.Sprintf("%.0f", value)
 }
 
 func number(settings fit.Settings, key string) float64 {

@@ -24,11 +24,10 @@ func indexedColor(r, g, b int) int {
 }
 
 // basicColor picks one of the 16 colours by hue, because the nearest to most soft colours is white.
-// It returns the offset from the code of black.
-func basicColor(r, g, b float64) int {
-	const terminalDefault = 9 // for greys too: in some palettes bright black is the background
+// A grey gets none: in some palettes bright black is the background.
+func basicColor(r, g, b float64) (code int, ok bool) {
 	if max(r, g, b)-min(r, g, b) < 50 {
-		return terminalDefault
+		return 0, false
 	}
 	hue := math.Atan2(math.Sqrt(3)*(g-b), 2*r-g-b) * 180 / math.Pi
 	for _, sector := range []struct {
@@ -36,8 +35,8 @@ func basicColor(r, g, b float64) int {
 		code  int
 	}{{-160, 6}, {-100, 4}, {-25, 5}, {28, 1}, {75, 3}, {170, 2}} {
 		if hue < sector.below {
-			return sector.code
+			return sector.code, true
 		}
 	}
-	return 6
+	return 6, true
 }

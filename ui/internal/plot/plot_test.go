@@ -1,14 +1,15 @@
 package plot
 
 import (
+	"image"
 	"math"
-	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 	"testing"
 	"unicode"
 
+	"github.com/charmbracelet/lipgloss"
+	"github.com/charmbracelet/x/ansi"
 	"pgregory.net/rapid"
 
 	"unblend/themes"
@@ -16,26 +17,52 @@ import (
 
 func testLook(glyphs themes.Glyphs, depth Depth) *Look {
 	theme, _ := themes.Load("dark", true)
-	return &Look{Theme: theme, Glyphs: glyphs, Depth: depth}
+	return NewLook(theme, glyphs, depth)
 }
 
 var anyGlyphs = rapid.SampledFrom([]themes.Glyphs{themes.Braille, themes.Blocks, themes.ASCII})
 
+func plain(chart *Chart) (text string) {
+	for line := range strings.Lines(ansi.Strip(chart.Render())) {
+		text += strings.TrimRight(line, " \n") + "\n"
+	}
+	return text
+}
+
 func TestChart(t *testing.T) {
-	c := New(24, 7, testLook(themes.Braille, NoColor))
-	chart := NewChart(c, Axes{X: Range{0, 10}, Y: Range{0, 1}, XLabel: "d"})
-	chart.Line([]float64{-10, 5, 6, 7, 10}, []float64{-2, 1, math.NaN(), 0.5, 0.5}, Style{})
-	chart.Mark(10, 0, '●', Style{})
+	chart := NewChart(testLook(themes.Braille, NoColor), 24, 7, Axes{X: Range{0, 10}, Y: Range{0, 1}, XLabel: "d"})
+	chart.Line([]float64{-10, 5, 6, 7, 10}, []float64{-2, 1, math.NaN(), 0.5, 0.5}, chart.Look.Plain)
+	chart.Mark(10, 0, '●', chart.Look.Plain)
 	const want = `1.0┤        ⢀⠔⠁
    │      ⢀⠔⠁
 0.5┤    ⡠⠔⠁      ⠠⠤⠤⠤⠤⠤⠤
    │  ⡠⠊
   0┤⡠⠊                 ●
-   ╰┬─────────┬────────┬
+   └┬─────────┬────────┬
     0         5        d
 `
-	if got := c.Plain(); got != want {
+	if got := plain(chart); got != want {
 		t.Errorf("got\n%swant\n%s", got, want)
+	}
+}
+
+func TestMagnitudesGrowDownwards(t *testing.T) {
+	chart := NewChart(testLook(themes.Braille, NoColor), 10, 3, Axes{X: Range{0, 1}, Y: Range{20, 22}, InvertY: true, HideX: true})
+	if chart.Mark(0, 20, '*', chart.Look.Plain); plain(chart) != "20┤*\n21┤\n22┤\n" {
+		t.Error("the brightest is not at the top")
+	}
+}
+
+func TestAReusedCanvasIsBlank(t *testing.T) {
+	look := testLook(themes.Braille, TrueColor)
+	for _, want := range []string{"*\n", "\n"} {
+		chart := NewChart(look, 3, 1, Axes{HideX: true, HideY: true})
+		if want != "\n" {
+			chart.Set(image.Point{}, '*', look.Key)
+		}
+		if got := plain(chart); got != want {
+			t.Errorf("got %q, want %q", got, want)
+		}
 	}
 }
 
@@ -58,125 +85,44 @@ func TestTicksAreRound(t *testing.T) {
 func TestAnyNumbersStayInsideTheChart(t *testing.T) {
 	number := rapid.OneOf(rapid.Float64(), rapid.Float64Range(-2, 2), rapid.SampledFrom([]float64{math.NaN(), math.Inf(1), math.Inf(-1)}))
 	rapid.Check(t, func(t *rapid.T) {
-		whole := New(40, 16, testLook(anyGlyphs.Draw(t, "glyphs"), TrueColor))
-		part := whole.Sub(3, 2, rapid.IntRange(-1, 30).Draw(t, "width"), rapid.IntRange(-1, 12).Draw(t, "height"))
+		look := testLook(anyGlyphs.Draw(t, "glyphs"), TrueColor)
+		width, height := rapid.IntRange(-1, 30).Draw(t, "width"), rapid.IntRange(-1, 12).Draw(t, "height")
 		xs, ys := rapid.SliceOfN(number, 4, 8).Draw(t, "xs"), rapid.SliceOfN(number, 4, 8).Draw(t, "ys")
-		chart := NewChart(part, Axes{X: Range{xs[0], xs[1]}, Y: Extent(ys[:3]), XLabel: "MJD"})
-		chart.Heat(whole.Accent, func(x, _ float64) float64 { return x })
-		chart.Band(xs, xs, ys, whole.Accent)
-		chart.Bars(Extent(xs), ys, func(float64) Style { return Style{} })
-		chart.Line(xs, ys, Style{})
-		chart.Mark(xs[2], ys[2], '●', Style{})
-		chart.Upright(xs[3], Style{})
-		if whole.Glyphs == themes.ASCII && strings.ContainsFunc(whole.Plain(), func(r rune) bool { return r > '~' }) {
-			t.Fatalf("not ASCII:\n%s", whole.Plain())
+		chart := NewChart(look, width, height, Axes{X: Range{xs[0], xs[1]}, Y: Extent(ys[:3]), XLabel: "MJD", EvenY: xs[3] > 0, InvertY: xs[2] > 0})
+		chart.Heat(look.Accent, func(x, _ float64) float64 { return x })
+		chart.Band(xs, xs, ys, look.Accent)
+		chart.Bars(Extent(xs), ys, func(float64) lipgloss.Style { return look.Plain })
+		chart.Line(xs, ys, look.Plain)
+		chart.Mark(xs[2], ys[2], '●', look.Plain)
+		chart.Upright(xs[3], look.Plain)
+		text := chart.Render()
+		if look.Glyphs == themes.ASCII && strings.ContainsFunc(text, func(r rune) bool { return r > '~' }) {
+			t.Fatalf("not ASCII:\n%s", text)
 		}
-		if part.Clear(); strings.TrimSpace(whole.Plain()) != "" {
-			t.Fatalf("drawn outside:\n%s", whole.Plain())
+		if height > 0 && (lipgloss.Width(text) != max(width, 0) || lipgloss.Height(text) != height) {
+			t.Fatalf("not %d×%d:\n%s", width, height, text)
 		}
 	})
 }
 
 func TestTextCannotCommandTheTerminal(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		c := New(12, 3, testLook(anyGlyphs.Draw(t, "glyphs"), NoColor))
-		c.Paragraph(0, Plain(rapid.String().Draw(t, "text")+"\x1b]0;\a\x9b\u202e\xff"))
-		for line := range strings.SplitSeq(c.String(), "\n") {
-			if strings.ContainsFunc(line, func(r rune) bool { return !unicode.IsGraphic(r) }) || cellWidth(line) > c.W {
-				t.Fatalf("%q", line)
-			}
-		}
-	})
-}
-
-func TestParagraphWrapsAndSaysWhenItIsCut(t *testing.T) {
-	c := New(10, 3, testLook(themes.Braille, NoColor))
-	c.Paragraph(0, Plain("the chains "), Plain("agree extraordinarily well"))
-	if got, want := c.Plain(), "the chains\nagree\nextraordi…\n"; got != want {
-		t.Errorf("got %q, want %q", got, want)
-	}
-}
-
-var escapeOrText = regexp.MustCompile(`\x1b\[([0-9;]*)(.)|[^\x1b]`)
-
-// replay does to a canvas what a true-colour terminal would do with the bytes.
-func replay(screen Canvas, sent []byte) {
-	var x, y int
-	var style Style
-	for _, match := range escapeOrText.FindAllStringSubmatch(string(sent), -1) {
-		var args []int
-		for field := range strings.SplitSeq(match[1]+";", ";") {
-			n, _ := strconv.Atoi(field)
-			args = append(args, n)
-		}
-		switch match[2] {
-		case "J":
-			screen.Clear()
-		case "H":
-			x, y = max(args[1], 1)-1, max(args[0], 1)-1
-		case "C":
-			x += max(args[0], 1)
-		case "m":
-			style = replayStyle(style, args[:len(args)-1])
-		default:
-			r := []rune(match[0])[0]
-			*screen.at(x, y) = cell{r: r, style: style}
-			if x++; runeWidth(r) == 2 {
-				*screen.at(x, y) = cell{style: style}
-				x++
-			}
-		}
-	}
-}
-
-func replayStyle(style Style, codes []int) Style {
-	for ; len(codes) > 0; codes = codes[1:] {
-		color := map[int]*themes.Color{3: &style.FG, 4: &style.BG}[codes[0]/10]
-		switch {
-		case codes[0] == 0:
-			style = Style{}
-		case color == nil:
-			style.Attr |= 1 << slices.Index([]int{1, 2, 7, 4}, codes[0])
-		case codes[0]%10 == 9:
-			*color = 0
-		default:
-			*color, codes = themes.RGB(uint8(codes[2]), uint8(codes[3]), uint8(codes[4])), codes[4:]
-		}
-	}
-	return style
-}
-
-func TestDiffTurnsOneFrameIntoTheNext(t *testing.T) {
-	look := testLook(themes.Braille, TrueColor)
-	color := rapid.SampledFrom([]themes.Color{0, look.Accent, look.Bad})
-	rapid.Check(t, func(t *rapid.T) {
-		screen, before := New(9, 3, look), Canvas{}
-		for range 4 {
-			frame := New(9, 3, look)
-			for range rapid.IntRange(0, 6).Draw(t, "writes") {
-				style := Style{color.Draw(t, "fg"), color.Draw(t, "bg"), Attr(rapid.IntRange(0, 15).Draw(t, "attr"))}
-				text := rapid.StringOfN(rapid.SampledFrom([]rune("a μ星")), 0, 6, -1).Draw(t, "text")
-				frame.Write(rapid.IntRange(-1, 9).Draw(t, "x"), rapid.IntRange(0, 2).Draw(t, "y"), style.Text(text))
-			}
-			replay(screen, frame.Diff(nil, before))
-			if left := frame.Diff(nil, screen); len(left) > 0 || screen.Plain() != frame.Plain() {
-				t.Fatalf("the screen shows\n%swant\n%sstill to send: %q", screen.Plain(), frame.Plain(), left)
-			}
-			before = frame
+		text := testLook(anyGlyphs.Draw(t, "glyphs"), NoColor).Plain.Render(rapid.String().Draw(t, "text") + "\x1b]0;\a\x9b\u202e\xff\n")
+		if strings.ContainsFunc(text, func(r rune) bool { return !unicode.IsGraphic(r) }) {
+			t.Fatalf("%q", text)
 		}
 	})
 }
 
 func TestColourIsReducedToTheDepth(t *testing.T) {
 	for depth, want := range map[Depth]string{
-		TrueColor: "\x1b[38;2;255;135;135mx\x1b[0m\n",
-		Colors256: "\x1b[38;5;210mx\x1b[0m\n",
-		Colors16:  "\x1b[31mx\x1b[0m\n",
-		NoColor:   "x\n",
+		TrueColor: "\x1b[1;38;2;255;135;135mx\x1b[0m",
+		Colors256: "\x1b[1;38;5;210mx\x1b[0m",
+		Colors16:  "\x1b[1;31mx\x1b[0m",
+		NoColor:   "\x1b[1mx\x1b[0m",
 	} {
-		c := New(3, 1, testLook(themes.Braille, depth))
-		if c.Write(0, 0, Ink(themes.RGB(255, 135, 135)).Text("x")); c.String() != want {
-			t.Errorf("depth %d: got %q, want %q", depth, c.String(), want)
+		if got := testLook(themes.Braille, depth).Ink(themes.RGB(255, 135, 135)).Bold(true).Render("x"); got != want {
+			t.Errorf("depth %d: got %q, want %q", depth, got, want)
 		}
 	}
 }
@@ -187,7 +133,8 @@ func TestBandsKeepApartInSixteenColours(t *testing.T) {
 		var codes []int
 		for _, c := range theme.Bands[:6] {
 			r, g, b := c.RGB()
-			codes = append(codes, basicColor(float64(r), float64(g), float64(b)))
+			code, _ := basicColor(float64(r), float64(g), float64(b))
+			codes = append(codes, code)
 		}
 		if want := []int{4, 2, 1, 3, 5, 6}; !slices.Equal(codes, want) {
 			t.Errorf("%s: got %v, want %v", name, codes, want)
@@ -196,9 +143,11 @@ func TestBandsKeepApartInSixteenColours(t *testing.T) {
 }
 
 func TestATickAtTheEdgeKeepsItsLabel(t *testing.T) {
-	c := New(24, 4, &Look{Glyphs: themes.Braille})
-	if NewChart(c, Axes{X: Range{0.38, 0.601}, HideY: true}); !strings.Contains(c.Plain(), "0.6") {
-		t.Error(c.Plain())
+	for _, x := range []Range{{0.38, 0.601}, {19, 30.1}} {
+		text := plain(NewChart(testLook(themes.Braille, NoColor), 24, 4, Axes{X: x, HideY: true, XLabel: map[bool]string{true: "d"}[x.Low > 1]}))
+		if !strings.Contains(text, "0.6") && !strings.Contains(text, "25") {
+			t.Error(text)
+		}
 	}
 }
 

@@ -7,6 +7,9 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/charmbracelet/lipgloss"
+	"github.com/charmbracelet/x/ansi"
+
 	"unblend/ui/internal/console"
 	"unblend/ui/internal/plot"
 	"unblend/ui/internal/term"
@@ -29,68 +32,72 @@ func printCharts(w io.Writer, charts []chart) error {
 	if across == 3 && len(charts) == 4 {
 		across = 2
 	}
+	each := (min(width-1, across*chartWidest) - chartGap*(across-1)) / across
 	for row := range slices.Chunk(charts, across) {
-		canvas := plot.New(min(width-1, across*chartWidest), chartRows, look)
-		for i, area := range canvas.Columns(across, chartGap)[:len(row)] {
-			row[i].print(area)
+		var blocks []string
+		for _, c := range row {
+			blocks = append(blocks, lipgloss.NewStyle().MarginRight(chartGap).Render(c.view(look, each)))
 		}
-		text := canvas.String()
+		text := lipgloss.JoinHorizontal(lipgloss.Top, blocks...)
 		if console.New(w).Width == 0 {
-			text = canvas.Plain()
+			text = ansi.Strip(text)
 		}
-		fmt.Fprintf(w, "\n%s\n", strings.TrimRight(text, "\n"))
+		fmt.Fprintln(w)
+		for line := range strings.Lines(text) {
+			fmt.Fprintln(w, strings.TrimRight(line, " \n"))
+		}
 	}
 	return nil
 }
 
-func (c chart) print(canvas plot.Canvas) {
-	heading, rest := canvas.CutTop(1)
-	used := heading.Write(0, 0, plot.Style{Attr: plot.Bold}.Text(c.title))
+func (c chart) view(look *plot.Look, width int) string {
+	heading, legend := look.Bold.Render(c.title), ""
 	if c.unit != "" {
-		used = heading.Write(used, 0, canvas.Label().Text(" ("+c.unit+")"))
+		heading += look.Label.Render(" (" + c.unit + ")")
 	}
-	area := plot.NewChart(rest, plot.Axes{X: plot.Range{Low: c.x[0], High: c.x[1]}, Y: plot.Range{Low: c.y[0], High: c.y[1]}, XLabel: c.xLabel, Gutter: 3})
-	var legend []plot.Span
+	area := plot.NewChart(look, width, chartRows-1, plot.Axes{X: plot.Range{Low: c.x[0], High: c.x[1]}, Y: plot.Range{Low: c.y[0], High: c.y[1]}, XLabel: c.xLabel, Gutter: 3})
 	for _, s := range c.series {
-		if key := s.print(area); s.label != "" && key.Text != "" {
-			legend = append(legend, plot.Plain(" "), key, canvas.Label().Text(" "+s.label))
+		if key := s.draw(area); s.label != "" && key != "" {
+			legend += " " + key + look.Label.Render(" "+s.label)
 		}
 	}
-	if used+canvas.Measure(legend...) <= heading.W {
-		heading.WriteRight(heading.W, 0, legend...)
+	if room := width - lipgloss.Width(heading); lipgloss.Width(legend) <= room {
+		heading += lipgloss.PlaceHorizontal(room, lipgloss.Right, legend)
 	}
+	return lipgloss.JoinVertical(lipgloss.Left, ansi.Truncate(heading, width, ""), area.Render())
 }
 
-// print draws a series, and returns its symbol if it needs one in a legend.
-func (s series) print(area plot.Chart) (key plot.Span) {
-	look := area.Area.Look
-	ink, marker := plot.Ink(look.SeriesColor(0)), look.Glyphs.Marker(0)
+// draw draws a series, and returns its symbol if it needs one in a legend.
+func (s series) draw(area *plot.Chart) (key string) {
+	look := area.Look
+	color, marker := look.Accent, look.Glyphs.Marker(0)
 	switch s.role {
 	case guide:
-		area.Dotted(s.x, s.y, look.Label())
+		area.Dotted(s.x, s.y, look.Label)
 	case bars:
-		area.Bars(area.X, s.y, func(float64) plot.Style { return ink })
+		area.Bars(area.X, s.y, func(float64) lipgloss.Style { return look.Ink(color) })
 	case aside, points:
 		if s.role == aside {
-			ink = plot.Ink(look.SeriesColor(2))
+			color = look.Warning
 		}
+		ink := look.Ink(color)
 		for i := range s.x {
 			area.Dot(s.x[i], s.y[i], ink)
 		}
 		if look.Colored() {
-			key = ink.Text(string(marker))
+			key = ink.Render(string(marker))
 		}
 	case measured, published:
 		if s.role == published {
-			ink, marker = plot.Ink(look.SeriesColor(1)), look.Glyphs.Marker(1)
+			color, marker = look.Lensed, look.Glyphs.Marker(1)
 		}
 		for i := range s.x {
-			area.ErrorBar(s.x[i], s.low[i], s.high[i], look.Fade(ink.FG, 0.6))
-			area.Mark(s.x[i], s.y[i], marker, ink)
+			area.ErrorBar(s.x[i], s.low[i], s.high[i], look.Fade(color, 0.6))
+			area.Mark(s.x[i], s.y[i], marker, look.Ink(color))
 		}
-		key = ink.Text(string(marker))
+		key = look.Ink(color).Render(string(marker))
 	case curve:
-		area.Line(s.x, s.y, ink)
+		area.Line(s.x, s.y, look.Ink(color))
 	}
 	return key
 }

@@ -4,8 +4,6 @@ import (
 	"time"
 
 	tea "github.com/charmbracelet/bubbletea"
-
-	"unblend/ui/internal/plot"
 )
 
 // host decides when to draw. One frame at a time is on its way, so a slow link skips frames and never delays keys.
@@ -13,7 +11,7 @@ type host struct {
 	model  Model
 	screen *screen
 	size   tea.WindowSizeMsg
-	spare  plot.Canvas
+	view   string
 	pacer  pacer
 
 	changed bool // since the last frame
@@ -25,14 +23,15 @@ type host struct {
 
 func (h *host) Init() tea.Cmd { return h.guard(h.model.Init()) }
 
-func (h *host) View() string { return "" }
+// View is the latest frame. bubbletea asks after every message, which is too often to draw one.
+func (h *host) View() string { return h.view }
 
 func (h *host) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 	defer h.leaveOnPanic()
 	var cmds []tea.Cmd
 	switch msg := msg.(type) {
 	case sentMsg:
-		h.sending, h.spare = false, msg.spare
+		h.sending = false
 		h.pacer.sent(time.Now(), msg.bytes, h.model.LowBandwidth())
 	case dueMsg:
 		h.waiting = false
@@ -40,15 +39,17 @@ func (h *host) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 		h.urgent, h.afresh = true, true
 	case tea.KeyMsg:
 		for _, key := range splitKeys(msg) {
-			cmds = append(cmds, h.guard(h.model.Update(key)))
+			cmds = append(cmds, h.pass(key))
 		}
 		h.urgent = true
 	case tea.WindowSizeMsg:
-		h.size, h.urgent, h.afresh = msg, true, true
+		cmds, h.size, h.urgent, h.afresh = append(cmds, h.pass(msg)), msg, true, true
+	case Clipboard:
+		cmds = append(cmds, func() tea.Msg { h.screen.copy(string(msg)); return nil })
 	case tea.MouseMsg, Background, Awaited:
-		cmds, h.urgent = append(cmds, h.guard(h.model.Update(msg))), true
+		cmds, h.urgent = append(cmds, h.pass(msg)), true
 	default:
-		cmds, h.changed = append(cmds, h.guard(h.model.Update(msg))), true
+		cmds, h.changed = append(cmds, h.pass(msg)), true
 	}
 	return h, tea.Batch(append(cmds, h.frame())...)
 }
@@ -64,18 +65,16 @@ func (h *host) frame() tea.Cmd {
 		h.waiting = true
 		return tea.Tick(wait, func(time.Time) tea.Msg { return dueMsg{} })
 	}
-	frame, afresh := h.spare, h.afresh
-	if frame.W != h.size.Width || frame.H != h.size.Height {
-		frame = plot.New(h.size.Width, h.size.Height, nil)
-	}
-	frame.Look = h.model.Look()
-	frame.Clear()
-	h.model.Draw(frame)
+	h.view = h.model.View()
+	frame, size, afresh := h.view, h.size, h.afresh
 	h.changed, h.urgent, h.afresh, h.sending = false, false, false, true
-	return func() tea.Msg {
-		bytes, spare := h.screen.show(frame, afresh)
-		return sentMsg{bytes, spare}
-	}
+	return func() tea.Msg { return sentMsg{h.screen.show(frame, size.Width, size.Height, afresh)} }
+}
+
+func (h *host) pass(msg tea.Msg) tea.Cmd {
+	model, cmd := h.model.Update(msg)
+	h.model = model.(Model)
+	return h.guard(cmd)
 }
 
 // guard makes a command, and those that it batches, leave the screen before bubbletea prints their panic.

@@ -20,20 +20,23 @@ func Output(file *os.File) (look *plot.Look, width int, err error) {
 	}
 	width, _, sizeErr := xterm.GetSize(file.Fd())
 	if sizeErr != nil || width == 0 {
-		look.Depth, width = plot.NoColor, 100
+		look, width = plot.NewLook(look.Theme, look.Glyphs, plot.NoColor), 100
 	}
 	return look, width, nil
 }
 
 func lookFor(env func(string) string, theme, glyphs string) (look *plot.Look, err error) {
-	look = &plot.Look{Depth: depth(env), Glyphs: localeGlyphs(env)}
+	set := localeGlyphs(env)
 	if glyphs != "" && glyphs != "auto" {
-		if look.Glyphs, err = themes.ParseGlyphs(glyphs); err != nil {
+		if set, err = themes.ParseGlyphs(glyphs); err != nil {
 			return nil, err
 		}
 	}
-	look.Theme, err = themes.Load(theme, guessDark(env))
-	return look, err
+	colors, err := themes.Load(theme, guessDark(env))
+	if err != nil {
+		return nil, err
+	}
+	return plot.NewLook(colors, set, depth(env)), nil
 }
 
 func depth(env func(string) string) plot.Depth {

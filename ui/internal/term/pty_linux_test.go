@@ -24,16 +24,16 @@ type echo struct {
 func (e *echo) Init() tea.Cmd      { return nil }
 func (e *echo) Look() *plot.Look   { return e.look }
 func (e *echo) LowBandwidth() bool { return false }
-func (e *echo) Draw(c plot.Canvas) { c.Write(0, 0, plot.Plain(e.text)) }
-func (e *echo) Update(msg tea.Msg) tea.Cmd {
+func (e *echo) View() string       { return e.text }
+func (e *echo) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 	switch msg := msg.(type) {
 	case Background:
 		e.text = fmt.Sprintf("DARK=%v", msg.Dark)
 	case tea.KeyMsg:
 		e.text += "<" + msg.String() + ">"
-		return map[string]tea.Cmd{"q": tea.Quit, "!": func() tea.Msg { panic("in a command") }}[msg.String()]
+		return e, map[string]tea.Cmd{"q": tea.Quit, "y": func() tea.Msg { return Clipboard("SN") }, "!": func() tea.Msg { panic("in a command") }}[msg.String()]
 	}
-	return nil
+	return e, nil
 }
 
 func TestMain(m *testing.M) {
@@ -69,6 +69,7 @@ func TestKeysAnswerAndQuit(t *testing.T) {
 	s := startSession(t)
 	s.Expect("\x1b]11;rgb:ffff/ffff/ffff\a", "DARK=false")
 	s.Expect("jj", "<j><j>")
+	s.Expect("y", "\x1b]52;c;U04=\a")
 	s.Expect("q", leaveScreen+"ended:<nil>.")
 }
 

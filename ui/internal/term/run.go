@@ -22,11 +22,9 @@ import (
 
 func init() { hush.Restore() }
 
-// Model is a bubbletea model that draws cells. Update is given one key at a time.
+// Model is a bubbletea model. Update is given one key at a time, and View is called only when a frame is due.
 type Model interface {
-	Init() tea.Cmd
-	Update(tea.Msg) tea.Cmd
-	Draw(plot.Canvas)
+	tea.Model
 	Look() *plot.Look
 	LowBandwidth() bool
 }
@@ -34,16 +32,16 @@ type Model interface {
 // Repaint is the command to draw the whole screen again.
 func Repaint() tea.Msg { return repaintMsg{} }
 
+// Clipboard is the message that copies a text, by OSC 52, so that it works over SSH.
+type Clipboard string
+
 // Awaited is a message that completes the answer to a key, and so is drawn at once.
 type Awaited interface{ Awaited() }
 
 type (
 	repaintMsg struct{}
 	dueMsg     struct{}
-	sentMsg    struct {
-		bytes int
-		spare plot.Canvas
-	}
+	sentMsg    struct{ bytes int }
 )
 
 // Run shows the model until it quits, the context ends or the terminal goes away. The terminal is restored on a panic too.

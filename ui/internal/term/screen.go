@@ -7,8 +7,6 @@ import (
 
 	"github.com/charmbracelet/x/ansi"
 	xterm "github.com/charmbracelet/x/term"
-
-	"unblend/ui/internal/plot"
 )
 
 const (
@@ -27,7 +25,7 @@ type screen struct {
 
 	mu     sync.Mutex
 	cooked *xterm.State // nil unless the screen is entered
-	shown  plot.Canvas
+	shown  Display
 	buffer []byte
 }
 
@@ -37,7 +35,7 @@ func (s *screen) enter() (err error) {
 	if s.cooked, err = xterm.MakeRaw(s.in.Fd()); err != nil {
 		return err
 	}
-	s.shown = plot.Canvas{}
+	s.shown = Display{}
 	codes := enterScreen
 	if s.mouse {
 		codes += mouseOn
@@ -57,20 +55,27 @@ func (s *screen) leave() {
 	}
 }
 
-// show sends what differs from the last frame, and returns its size and the canvas that is now free.
-func (s *screen) show(frame plot.Canvas, afresh bool) (bytes int, spare plot.Canvas) {
+// show sends what differs from the last frame, and returns its size.
+func (s *screen) show(frame string, width, height int, afresh bool) (bytes int) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if s.cooked == nil {
-		return 0, frame
-	}
 	if afresh {
-		s.shown = plot.Canvas{}
+		s.shown = Display{}
 	}
-	s.buffer = frame.Diff(s.buffer[:0], s.shown)
-	if len(s.buffer) > 0 {
-		_, _ = s.out.Write(s.buffer) // a lost terminal ends the program through its input or SIGHUP
+	s.buffer = s.shown.Diff(s.buffer[:0], frame, width, height)
+	s.write(s.buffer)
+	return len(s.buffer)
+}
+
+// copy offers a text to the clipboard of the user's own machine.
+func (s *screen) copy(text string) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.write([]byte(ansi.SetSystemClipboard(text)))
+}
+
+func (s *screen) write(codes []byte) {
+	if s.cooked != nil && len(codes) > 0 {
+		_, _ = s.out.Write(codes) // a lost terminal ends the program through its input or SIGHUP
 	}
-	spare, s.shown = s.shown, frame
-	return len(s.buffer), spare
 }

@@ -1,0 +1,146 @@
+package pane
+
+import (
+	"image"
+	"slices"
+
+	"github.com/charmbracelet/lipgloss"
+
+	"unblend/ui/internal/plot"
+)
+
+const (
+	fluxGutter   = 4
+	mostTogether = 3 // bands that can be told apart on one chart
+)
+
+// placed is where a chart was last drawn in the pane, for the mouse.
+type placed struct {
+	plot.Scale
+	corner image.Point
+	tracks []track
+}
+
+// panelColumns is how many columns give so many panels the best shape, or 0 if none leaves them readable.
+// One column is best if it can be had, because the dates then line up.
+func panelColumns(a Area, panels int) (columns int) {
+	const tall, leastRows, leastWidth, aspect = 6, 3, 14, 5
+	best := 0
+	for n := 1; n <= min(panels, 4); n++ {
+		width, rows := (a.W-fluxGutter)/n, (a.H-2)/((panels+n-1)/n)
+		if n == 1 && rows >= tall {
+			return 1
+		}
+		if size := min(width, aspect*rows); rows >= leastRows && width >= leastWidth && size > best {
+			columns, best = n, size
+		}
+	}
+	return columns
+}
+
+// arrange groups the tracks into rows of panels. Beyond three, each has its own unless the user asks otherwise.
+func (p *Lightcurve) arrange(a Area, tracks []track, dates plot.Range) (rows [][][]track) {
+	seen := slices.DeleteFunc(slices.Clone(tracks), func(t track) bool { return !t.showsIn(dates) })
+	columns := panelColumns(a, len(seen))
+	if apart := len(seen) > mostTogether || p.quantity == colourView; apart == p.Flipped || columns == 0 {
+		return [][][]track{{tracks}}
+	}
+	for row := range slices.Chunk(seen, columns) {
+		panels := make([][]track, columns)
+		for i := range row {
+			panels[i] = row[i : i+1]
+		}
+		rows = append(rows, panels)
+	}
+	return rows
+}
+
+// charts draws the rows of panels. Those in a row share their scale, and those in a column their dates.
+func (p *Lightcurve) charts(a Area, corner image.Point, rows [][][]track, dates plot.Range, emphasis Emphasis) string {
+	var blocks []string
+	left := a.H - 2
+	for r, row := range rows {
+		last, height := r == len(rows)-1, left/(len(rows)-r)
+		left -= height
+		axes := plot.Axes{X: dates, Y: p.span(row, height), HideX: !last, Gutter: fluxGutter + 1, EvenY: true, InvertY: p.quantity == magnitudeView}
+		gap := ""
+		if last {
+			height += 2
+		} else if p.quantity != fluxView && height > 5 {
+			height, gap = height-1, " " // fluxes have their zero line to end a panel
+		}
+		var panels []string
+		at, width := corner, (a.W-axes.Gutter)/len(row)
+		for c, tracks := range row {
+			if c == len(row)-1 {
+				axes.XLabel = "MJD"
+			}
+			view := panel{a.Sized(width+axes.Gutter, height).chart(axes), tracks}
+			p.placed, at.X = append(p.placed, placed{view.Scale, at, tracks}), at.X+width+axes.Gutter
+			p.draw(view, emphasis, len(rows)*len(row) > 1)
+			panels, axes.BareY, axes.Gutter = append(panels, view.Render()), true, 0
+		}
+		blocks, corner.Y = append(blocks, beside(0, panels...), gap), corner.Y+height+len(gap)
+	}
+	return Stack(blocks...)
+}
+
+func (p *Lightcurve) span(row [][]track, height int) plot.Range {
+	span := plot.Extent()
+	for _, t := range slices.Concat(row...) {
+		if t.span.Width() >= 0 {
+			span = span.Include(t.span.Low, t.span.High)
+		}
+	}
+	if p.quantity != fluxView {
+		return span.Pad(0.08)
+	}
+	span.High += 0.5 * span.Width() / float64(max(height, 6)) // room for the peaks' marks
+	return span
+}
+
+func (p *Lightcurve) draw(view panel, emphasis Emphasis, labelled bool) {
+	look := view.Look
+	if p.quantity == fluxView {
+		view.Level(0, look.Rule)
+	}
+	if labelled && len(view.tracks) == 1 {
+		name := look.Printable(view.tracks[0].Name)
+		view.Write(image.Pt(max(view.Area.Max.X-lipgloss.Width(name)-1, view.Area.Min.X), 0), name, look.Ink(view.tracks[0].color))
+	}
+	view.draw()
+	if chosen := emphasis.Chosen; chosen != nil {
+		view.Band([]float64{chosen.Low, chosen.High}, []float64{view.Y.Low, view.Y.Low}, []float64{view.Y.High, view.Y.High}, look.Accent)
+		view.Upright(chosen.Low, look.Ink(look.Accent))
+		view.Upright(chosen.High, look.Ink(look.Accent))
+	}
+	if e := emphasis.Cursor; e != nil {
+		view.Upright(e.MJD, look.Ink(look.Accent))
+		if i := slices.IndexFunc(view.tracks, func(t track) bool { return t.Name == e.Band }); i >= 0 {
+			view.Mark(e.MJD, view.within(p.value(*e)), view.tracks[i].marker, look.Badge(view.tracks[i].color))
+		}
+	}
+}
+
+// value is where a measurement stands on the y axis.
+func (p *Lightcurve) value(e Epoch) float64 {
+	if p.quantity == magnitudeView {
+		return magnitude(max(e.Flux, detected*e.Err))
+	}
+	return e.Flux
+}
+
+// EpochAt is the measurement plotted nearest to a point of the pane, if one is close.
+func (p *Lightcurve) EpochAt(s *Subject, at image.Point) (nearest Epoch, ok bool) {
+	least := 10
+	for _, e := range epochs(s, p) {
+		for _, chart := range p.placed {
+			cell, inside := chart.Cell(e.MJD, p.value(e))
+			gap, shown := chart.corner.Add(cell).Sub(at), slices.ContainsFunc(chart.tracks, func(t track) bool { return t.Name == e.Band })
+			if distance := gap.X*gap.X + 4*gap.Y*gap.Y; inside && shown && distance < least {
+				nearest, ok, least = e, true, distance
+			}
+		}
+	}
+	return nearest, ok
+}
