@@ -90,7 +90,7 @@ func (m *model) curveKeys() []binding {
 		binding{keys: "d", help: "bands apart, or together", do: func(int) { m.curve.Flipped = !m.curve.Flipped }},
 		binding{keys: "i", help: "images, one image, smoothed", do: just(m.curve.NextLayer)},
 		binding{keys: "V", help: "flux, magnitude, colour", do: just(m.curve.NextQuantity)},
-		binding{keys: "W", help: "worst residual, then the next", on: with(m.worstResidual)},
+		binding{keys: "W", help: "worst residual, and next", on: with(m.worstResidual)},
 	)
 	for i, hint := range []string{"zoom", "pan", "", "bands", "", "panels", "layers", "magnitudes"} {
 		bindings[i].hint, bindings[i].hintWhen = hint, focused
@@ -112,8 +112,8 @@ func (m *model) tabKeys() []binding {
 		binding{when: m.inTab(pane.PosteriorTab), keys: "j k | down up", help: "Posterior: parameter", hint: "parameter", on: func(s *pane.Subject, n int) { m.tabs.Posterior.Move(s, sign(n)) }},
 		binding{when: data, keys: "h l H L | left right shift+left shift+right", help: "Data: point, ten points", hint: "point", on: func(s *pane.Subject, n int) { m.tabs.Data.Step(s, &m.curve, []int{-1, 1, -10, 10}[n]) }},
 		binding{when: data, keys: "space | enter", help: "Data: mask or unmask", hint: "mask", on: with(m.toggleMask)},
-		binding{when: data, keys: "N", help: "Data: the same, a whole night", hint: "night", on: with(m.maskNights)},
-		binding{when: data, keys: "r", help: "Data: start a range to mask", hint: "range", on: func(s *pane.Subject, _ int) { m.tabs.Data.StartRange(s, &m.curve) }},
+		binding{when: data, keys: "N", help: "Data: a whole night", hint: "night", on: with(m.maskNights)},
+		binding{when: data, keys: "r", help: "Data: start a range", hint: "range", on: func(s *pane.Subject, _ int) { m.tabs.Data.StartRange(s, &m.curve) }},
 		binding{when: m.inTab(pane.DataTab, pane.EvidenceTab, pane.PreviousTab, pane.ObjectTab), keys: "j k | down up", help: "scroll", hint: "scroll", do: func(n int) { scrolls[m.tabs.Current].Move(sign(n)) }},
 	))
 }

@@ -114,7 +114,7 @@ func layoutFor(width int, list *catalog.List, lensing, details bool) listLayout 
 	}
 	l.columns = slices.DeleteFunc(slices.Clone(columns), func(c column) bool { return !taken[c.title] })
 	l.id += max(min(id-l.id, width-used), 0)
-	if l.width()+wordyVerdict-terseVerdict <= width {
+	if l.width()+wordyVerdict-terseVerdict <= width && width >= 40 {
 		l.verdict = wordyVerdict
 	}
 	if taken["note"] {

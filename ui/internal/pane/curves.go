@@ -16,14 +16,9 @@ type panel struct {
 	tracks []track
 }
 
-// guide is the track whose images and ribbons are drawn, since those of several make a tangle.
+// guide is the track whose images and ribbons are drawn, since those of several make a tangle. In a crowd, so are its curves alone.
 func guide(tracks []track) track {
 	return slices.MaxFunc(tracks, func(a, b track) int { return len(a.points) - len(b.points) })
-}
-
-// background reports whether only the guide draws this role.
-func (r role) background() bool {
-	return r == imageRole || r == trialRole || r == spreadRole || r == usualRole
 }
 
 func (p panel) draw() {
@@ -34,12 +29,15 @@ func (p panel) draw() {
 	for _, r := range guide.ribbons {
 		p.Band(r.mjd, r.low, r.high, r.color(p.Look, guide))
 	}
+	crowded := len(p.tracks) > mostTogether
 	for _, t := range p.tracks {
-		p.errorBars(t)
+		if !crowded {
+			p.errorBars(t)
+		}
 	}
 	for _, t := range p.tracks {
 		for _, c := range t.curves {
-			if !c.background() || t.Name == guide.Name {
+			if t.Name == guide.Name || !crowded && c.role != imageRole && c.role != trialRole {
 				p.curve(t, c)
 			}
 		}
@@ -130,6 +128,24 @@ func (p panel) numbers(t track, taken map[image.Point]rune) {
 			p.Set(top, '1'+rune(c.image), p.Look.Ink(p.Look.SeriesColor(c.image)))
 		}
 	}
+}
+
+// label names a panel in a top corner: the right one, unless that would hide a point and the left would not.
+func (p panel) label(t track) {
+	width := lipgloss.Width(p.Look.Printable(t.short))
+	hides := func(start int) (points int) {
+		for _, m := range t.points {
+			if cell, ok := p.Cell(m.mjd, p.within(m.value)); ok && cell.In(image.Rect(start, 0, start+width, 1)) {
+				points++
+			}
+		}
+		return points
+	}
+	start := max(p.Area.Max.X-width-1, p.Area.Min.X)
+	if hides(p.Area.Min.X) < hides(start) {
+		start = p.Area.Min.X
+	}
+	p.Write(image.Pt(start, 0), t.short, p.Look.Ink(t.color).Bold(true))
 }
 
 // within brings a value that is off the scale to its edge.

@@ -26,12 +26,12 @@ func marks(a Area) []HelpGroup {
 	return []HelpGroup{{"Marks in the plots", []Hint{
 		{string(bands), "points in u g r i z y"}, {string(limitMark), "upper limit"}, {string(leftOutMark), "left out of the fit"},
 		{string(maskedMark) + " " + string(clippedMark), "masked; clipped by the fit"}, {string(peakMark), "peak of the smoothed curve"},
-		{a.dots(), "w80, one image, or a trial one"}, {a.stroke(), "model, or smoothed curve"}, {"1 2", "images, at their peaks"},
-		{"shading", "95% of the model; usual range"}, {"┊", "cursor, or a range's ends"}, {"↕", "a point off the scale"},
-		{"─━" + string(medianMark) + "━─", "median, 68% and 95%"}, {"A B", "separate modes"}, {"!", "a failed check, or a warning"},
+		{a.dots(), "w80; one or trial images"}, {a.stroke(), "model, or smoothed curve"}, {"1 2", "images, at their peaks"},
+		{"shading", "95% of model; usual range"}, {"┊", "cursor, or a range's ends"}, {"↕", "a point off the scale"},
+		{"─━" + string(medianMark) + "━─", "median, 68% and 95%"}, {"A B", "separate modes"}, {"!", "failed check, or warning"},
 	}}, {"Marks in the catalog", []Hint{
-		{"✓ ✗ ?", "accepted, rejected, unsure"}, {"▸ •", "selected; marked"}, {"*", "has a note; Priors: changed"},
-		{"+", "decided before new points"}, {"↑", "rose with the latest points"}, {"( )", "screening, or another model"}, {"~ ·", "stale; no result yet"}, {"×4", "four images"},
+		{"✓ ✗ ?", "accepted, rejected, unsure"}, {"▸ •", "selected; marked"}, {"*", "a note; Priors: changed"},
+		{"+", "decided before new points"}, {"↑", "rose with the new points"}, {"( )", "screening, or other model"}, {"~ ·", "stale; no result yet"}, {"×4", "four images"},
 	}}}
 }
 

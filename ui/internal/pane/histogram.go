@@ -69,7 +69,7 @@ func (m *marginals) unmeasured(s *Subject, f *Fit, name string) string {
 
 func (m *marginals) color(a Area, s *Subject, f *Fit, name string) themes.Color {
 	if m.unmeasured(s, f, name) != "" {
-		return a.Faint.Mix(a.Muted, 0.5)
+		return a.Faint.Mix(a.Muted, 0.25)
 	}
 	image, _, _ := imageParameter(name)
 	return a.SeriesColor(image + 1)

@@ -26,21 +26,34 @@ func (p *Lightcurve) axisTitle(s *Subject) string {
 	case p.quantity == magnitudeView:
 		return "mag (zero point assumed)"
 	case s.Curve.Facts.ZeroPointKnown:
-		return fmt.Sprintf("flux (1 = %g AB mag)", data.ZeroPoint)
+		return fmt.Sprintf("flux (1 = %g mag)", data.ZeroPoint)
 	}
-	return "flux (arbitrary units)"
+	return "flux (arb. units)"
 }
 
 // bandLegend follows the axis title with every band, on as many lines as that takes. corner is its place in the pane.
 func (p *Lightcurve) bandLegend(a Area, corner image.Point, title string, bands []band) []string {
 	labels, total := make([]string, len(bands)), 0
-	for i, b := range bands {
-		if labels[i] = " " + b.label(a); p.hidden[b.Name] {
-			labels[i] = a.Rule.Render(" · " + b.Name)
+	for _, brief := range []bool{false, true} {
+		total = 0
+		for i, b := range bands {
+			name := b.Name
+			if brief {
+				name = b.short
+			}
+			if labels[i] = a.Ink(b.color).Render(" " + string(b.marker) + " " + name); p.hidden[b.Name] {
+				labels[i] = a.Rule.Render(" · " + name)
+			}
+			total += lipgloss.Width(labels[i])
 		}
-		total += lipgloss.Width(labels[i])
+		if total+len(title) < a.W {
+			break
+		}
 	}
 	lines := []string{padded(a.Label.Render(title), a.W-total)}
+	if total+len(title) > a.W && total <= a.W {
+		lines = append(lines, spaces(a.W-total))
+	}
 	for i, label := range labels {
 		at, width := image.Pt(lipgloss.Width(lines[len(lines)-1]), len(lines)-1), lipgloss.Width(label)
 		if at.X+width > a.W {
@@ -65,8 +78,12 @@ func curveLegend(a Area, s *Subject, tracks []track, dates plot.Range, together 
 	if together && len(tracks) > 1 {
 		where = " in " + guide.Name
 	}
+	crowd := ""
+	if together && len(tracks) > mostTogether {
+		crowd = where
+	}
 	meanings := map[role]string{
-		modelRole: s.drawnFit().source(s), smoothRole: "smoothed", singleRole: "best single image", trialRole: "trial images" + where,
+		modelRole: s.drawnFit().source(s) + crowd, smoothRole: "smoothed" + crowd, singleRole: "best single image", trialRole: "trial images" + where,
 		widthRole: "w80" + widths(tracks), spreadRole: "95%" + where, usualRole: "usual for " + likeliestKind(s.drawnFit().Result) + where,
 	}
 	for _, c := range slices.Backward(guide.curves) {

@@ -3,14 +3,13 @@ package pane
 import (
 	"image"
 	"slices"
-
-	"github.com/charmbracelet/lipgloss"
+	"strings"
 
 	"unblend/ui/internal/plot"
 )
 
 const (
-	fluxGutter   = 4
+	fluxGutter   = 5
 	mostTogether = 3 // bands that can be told apart on one chart
 )
 
@@ -62,12 +61,12 @@ func (p *Lightcurve) charts(a Area, corner image.Point, rows [][][]track, dates 
 	for r, row := range rows {
 		last, height := r == len(rows)-1, left/(len(rows)-r)
 		left -= height
-		axes := plot.Axes{X: dates, Y: p.span(row, height), HideX: !last, Gutter: fluxGutter + 1, EvenY: true, InvertY: p.quantity == magnitudeView}
+		axes := plot.Axes{X: dates, Y: p.span(row, height), HideX: !last, Gutter: fluxGutter, EvenY: true, InvertY: p.quantity == magnitudeView}
 		gap := ""
 		if last {
 			height += 2
-		} else if p.quantity != fluxView && height > 5 {
-			height, gap = height-1, " " // fluxes have their zero line to end a panel
+		} else if height > 5 {
+			height, gap = height-1, spaces(axes.Gutter)+a.Rule.Render(strings.Repeat("─", max(a.W-axes.Gutter, 0)))
 		}
 		var panels []string
 		at, width := corner, (a.W-axes.Gutter)/len(row)
@@ -80,7 +79,7 @@ func (p *Lightcurve) charts(a Area, corner image.Point, rows [][][]track, dates 
 			p.draw(view, emphasis, len(rows)*len(row) > 1)
 			panels, axes.BareY, axes.Gutter = append(panels, view.Render()), true, 0
 		}
-		blocks, corner.Y = append(blocks, beside(0, panels...), gap), corner.Y+height+len(gap)
+		blocks, corner.Y = append(blocks, beside(0, panels...), gap), corner.Y+height+min(len(gap), 1)
 	}
 	return Stack(blocks...)
 }
@@ -104,11 +103,9 @@ func (p *Lightcurve) draw(view panel, emphasis Emphasis, labelled bool) {
 	if p.quantity == fluxView {
 		view.Level(0, look.Rule)
 	}
-	if labelled && len(view.tracks) == 1 {
-		name := look.Printable(view.tracks[0].Name)
-		view.Write(image.Pt(max(view.Area.Max.X-lipgloss.Width(name)-1, view.Area.Min.X), 0), name, look.Ink(view.tracks[0].color))
+	if view.draw(); labelled && len(view.tracks) == 1 {
+		view.label(view.tracks[0])
 	}
-	view.draw()
 	if chosen := emphasis.Chosen; chosen != nil {
 		view.Band([]float64{chosen.Low, chosen.High}, []float64{view.Y.Low, view.Y.Low}, []float64{view.Y.High, view.Y.High}, look.Accent)
 		view.Upright(chosen.Low, look.Ink(look.Accent))

@@ -5,6 +5,7 @@ package pane
 import (
 	"cmp"
 	"slices"
+	"unicode/utf8"
 
 	"unblend/data"
 	"unblend/fit"
@@ -167,6 +168,7 @@ func (f *Fit) clipped(band string) (points []fit.Residual) {
 type band struct {
 	*fit.PlanBand
 	source *data.Band
+	short  string // its name, without the survey's if all the bands share that
 	color  themes.Color
 	marker rune
 }
@@ -176,11 +178,24 @@ func (s *Subject) bands(look *plot.Look) []band {
 	for i, b := range s.Curve.Bands {
 		wavelengths[i] = b.Wavelength
 	}
-	bands := make([]band, len(wavelengths))
+	bands, survey := make([]band, len(wavelengths)), sharedPrefix(s.Curve.Bands)
 	for i, slot := range themes.BandSlots(wavelengths) {
-		bands[i] = band{&s.Plan.Bands[i], &s.Curve.Bands[i], look.BandColor(slot), look.Glyphs.Marker(slot)}
+		bands[i] = band{&s.Plan.Bands[i], &s.Curve.Bands[i], s.Curve.Bands[i].Name[len(survey):], look.BandColor(slot), look.Glyphs.Marker(slot)}
 	}
 	return bands
+}
+
+// sharedPrefix is "lsst" for lsstg and lsstr. It is empty unless the names differ only in their last letter.
+func sharedPrefix(bands []data.Band) (prefix string) {
+	for i, b := range bands {
+		_, size := utf8.DecodeLastRuneInString(b.Name)
+		head := b.Name[:len(b.Name)-size]
+		if len(bands) == 1 || i > 0 && head != prefix {
+			return ""
+		}
+		prefix = head
+	}
+	return prefix
 }
 
 func (b band) label(a Area) string { return a.Ink(b.color).Render(string(b.marker) + " " + b.Name) }

@@ -83,10 +83,10 @@ func (p *Tabs) body(a Area, s *Subject, view *Lightcurve, focused bool) string {
 }
 
 func (p *Tabs) titleBar(a Area, focused bool, length int) (bar string) {
-	x := 1
+	x, spaced := 1, a.W >= 92
 	for i, names := range tabNames {
 		number, label, name, before := a.Ink(a.Accent), a.Label, names[length], ""
-		if length == 0 && a.W >= 92 || i == 0 {
+		if spaced || i == 0 {
 			before = " "
 		}
 		if Tab(i) == p.Current {
@@ -95,7 +95,11 @@ func (p *Tabs) titleBar(a Area, focused bool, length int) (bar string) {
 			}
 		}
 		lead := fmt.Sprintf("%s%d ", before, i+1)
-		bar += number.Render(lead) + label.Render(name) + number.Render(" ")
+		if bar += number.Render(lead) + label.Render(name); spaced {
+			bar += number.Render(" ")
+		} else {
+			bar += " "
+		}
 		p.titles[i] = image.Rect(x, 0, x+len(lead+name)+1, 1)
 		x = p.titles[i].Max.X
 	}
