@@ -95,3 +95,20 @@ func TestASCIISpellsSymbolsOut(t *testing.T) {
 		t.Errorf("got %q", got)
 	}
 }
+
+func TestImagesAndChainsBorrowNoBandsColour(t *testing.T) {
+	for _, dark := range []bool{true, false} {
+		theme, _ := Load("auto", dark)
+		chroma := func(c Color) int {
+			r, g, b := c.RGB()
+			return int(max(r, g, b) - min(r, g, b))
+		}
+		for _, series := range theme.Series {
+			for _, band := range theme.Bands[:6] {
+				if 3*chroma(series) > 2*chroma(band) {
+					t.Errorf("%06x is nearly as vivid as the band %06x", uint32(series&^colorSet), uint32(band&^colorSet))
+				}
+			}
+		}
+	}
+}
