@@ -80,7 +80,7 @@ func (l *layout) split(tab pane.Tab, catalogWidth func(room int) int) (p places)
 		p.curve, p.verdict = cutTop(all, rows-verdictRows)
 	}
 	if l.focus == onCatalog && p.catalog.Empty() {
-		p.catalog, p.curve = cutLeft(p.curve, catalogWidth(min(l.width*9/20, 46)))
+		p.catalog, p.curve = cutLeft(p.curve, catalogWidth(min(l.width/2-1, 46)))
 	}
 	l.bounds = [focuses]image.Rectangle{p.catalog, p.curve, p.tabs}
 	return p

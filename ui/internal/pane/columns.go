@@ -102,7 +102,7 @@ func layoutFor(width int, list *catalog.List, lensing, details bool) listLayout 
 		need = []string{"ln B", "Δt"}
 	}
 	if details {
-		need = append(need, "model", "note", "flux ratio", "images", "magnif.")
+		need = append(slices.Insert(need, 2, "note"), "model", "flux ratio", "images", "magnif.")
 	}
 	id := max(list.LongestID(), 4) + idMargin
 	l := listLayout{id: max(min(id, 15+idMargin, width-terseVerdict), 0), verdict: terseVerdict}

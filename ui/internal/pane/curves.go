@@ -54,7 +54,7 @@ func (p panel) draw() {
 
 func (r ribbon) color(look *plot.Look, t track) themes.Color {
 	if r.role == usualRole {
-		return look.Muted
+		return look.SeriesColor(0)
 	}
 	return t.color
 }

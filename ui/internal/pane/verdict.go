@@ -24,7 +24,7 @@ func Verdict(a Area, s *Subject) string {
 		head = inside.ends(head, style.Render(mark))
 	}
 	remarks, room := remarks(a, s), inside.H
-	if len(remarks) > 0 && room > 1 && !s.candidate() {
+	if len(remarks) > 0 && room > 1 && (!s.candidate() || s.shownFit().Result.Verdict.Flagged()) {
 		room--
 	}
 	lines := inside.rows(room).paragraphs(reason)
@@ -131,6 +131,9 @@ func remarks(a Area, s *Subject) (all []string) {
 	}
 	if text := disagreement(s); text != "" {
 		add("[6] compares: ", warn.Render(text+"."))
+	}
+	if s.candidate() && shown.Result.Verdict.Flagged() { // or it is the headline's reason
+		add("", a.Plain.Render(Sentence(s.lensingFit().Result.Lensing.Reason)))
 	}
 	if shown.Result != nil && shown.Stale == "" {
 		for _, warning := range shown.Result.Warnings {

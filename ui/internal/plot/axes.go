@@ -133,14 +133,14 @@ func (ch *Chart) labelX(end int) (marks []image.Point) {
 // placeLabels centres each label under its tick. One at either end slides inwards, as long as it stays under its tick.
 func (ch *Chart) placeLabels(round []tick, end int) (labels map[int]string, marks []image.Point) {
 	labels, origin := map[int]string{}, ch.Model.Origin()
-	free := origin.X
+	free := ch.Area.Min.X
 	for _, t := range round {
 		at, ok := ch.Cell(t.value, ch.Y.Low)
 		if !ok {
 			continue
 		}
 		marks = append(marks, image.Pt(at.X, origin.Y))
-		if start := max(min(at.X-len(t.label)/2, end-len(t.label)), origin.X); start >= free && at.X < end && start+len(t.label) <= end {
+		if start := max(min(at.X-len(t.label)/2, end-len(t.label)), ch.Area.Min.X); start >= free && at.X < end && start+len(t.label) <= end {
 			labels[start-origin.X], free = t.label, start+len(t.label)+1
 		}
 	}
