@@ -3,16 +3,13 @@ package fit
 import (
 	"fmt"
 	"math"
+
+	"unblend/fit/internal/report"
 )
 
 // Parameter returns the posterior of a parameter by name, or zeros.
 func (r *Result) Parameter(name string) Summary {
-	for _, parameter := range r.Parameters {
-		if parameter.Name == name {
-			return parameter.Summary
-		}
-	}
-	return Summary{}
+	return (&report.Outcome{Parameters: r.Parameters}).Parameter(name)
 }
 
 // Strength ranks results of one model by how lensed they look. It is the largest log Bayes factor against one image,
@@ -47,7 +44,7 @@ func Disagreement(a, b *Result) string {
 		return ""
 	case !b.Verdict.Flagged():
 		text := fmt.Sprintf("%s finds %d images and %s does not", a.Model, a.Images, b.Model)
-		if n := len(a.Delays); b.Model == freeformModel && n > 0 && a.Delays[n-1].Q50 < b.Record.Settings.effective().number("cut.marginal") {
+		if n := len(a.Delays); n > 0 && a.Delays[n-1].Q50 < b.shortestDelay() {
 			text += ", but the delay is too short for it to see"
 		}
 		return text
@@ -57,17 +54,17 @@ func Disagreement(a, b *Result) string {
 	for i := range min(len(a.Delays), len(b.Delays)) {
 		x, y := a.Delays[i], b.Delays[i]
 		if math.Abs(x.Q50-y.Q50) > 2.5*math.Hypot(x.Q84-x.Q16, y.Q84-y.Q16)/2 {
-			return fmt.Sprintf("the delays differ by more than their errors: %s from %s and %s from %s", days(x), a.Model, days(y), b.Model)
+			return fmt.Sprintf("the delays differ by more than their errors: %s from %s and %s from %s", report.Days(x), a.Model, report.Days(y), b.Model)
 		}
 	}
 	return ""
 }
 
-// days writes a delay with its 68% error.
-func days(s Summary) string {
-	sigma := (s.Q84 - s.Q16) / 2
-	if sigma < 0.095 {
-		return fmt.Sprintf("%.2f ± %.2f d", s.Q50, sigma)
+// shortestDelay is the least that this result's model could have reported.
+func (r *Result) shortestDelay() float64 {
+	s := Merge(r.Record.Settings, Settings{"model": r.Model}).effective()
+	if !s.applies("cut.marginal") {
+		return 0
 	}
-	return fmt.Sprintf("%.1f ± %.1f d", s.Q50, sigma)
+	return s.values().Number("cut.marginal")
 }

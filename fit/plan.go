@@ -11,6 +11,9 @@ import (
 	"strings"
 
 	"unblend/data"
+	"unblend/fit/internal/model"
+	"unblend/fit/internal/prep"
+	"unblend/fit/internal/setting"
 )
 
 // Plan is a lightcurve made ready for a fit. It is read-only.
@@ -25,59 +28,18 @@ type Plan struct {
 	Priors   []Prior
 	Notes    []string // what was done to the data, as sentences
 
-	gap string // what part of the event went unobserved; it does not stop a fit, but weakens it
+	prepared *prep.Plan
+	model    model.Spec
 }
-
-// PlanBand is one band of the lightcurve, in the same order, as the fit will see it.
-type PlanBand struct {
-	Name       string
-	Filter     string
-	Wavelength float64
-	Used       bool
-	Points     []data.Point // inside the window, binned by night, with the baseline taken off and the floor added
-	LeftOut    []LeftOut    // the lightcurve's own points that have no part in Points
-	SmoothMJD  []float64
-	Smooth     []float64
-	Peaks      []Peak
-	Width      Range // MJD at 80% of the tallest peak; zero without a peak
-}
-
-// LeftOut is a point that the fit will not see.
-type LeftOut struct {
-	data.Point
-	Reason string
-}
-
-// Peak is a maximum of a smoothed band.
-type Peak struct {
-	MJD, Flux float64
-}
-
-// Prior is the range allowed for one parameter.
-type Prior struct {
-	Key     string `json:"key"` // of its setting
-	Range   Range  `json:"range"`
-	Derived Range  `json:"derived"` // what it would be had the user not changed it
-	Reason  string `json:"reason"`  // for Derived
-	Changed bool   `json:"changed,omitempty"`
-}
-
-const leastPoints = 10
 
 // Prepare selects and cleans the points, smooths them, finds the peaks and derives the priors.
 // It is quick enough to call on every change of a setting.
 func Prepare(curve *data.Lightcurve, s Settings) *Plan {
-	p := &Plan{Curve: curve, Settings: s.effective()}
-	p.selectPoints()
-	if p.Settings.asPublished() {
-		p.keepAsGiven()
-	} else {
-		p.clean()
-	}
-	p.dropThinBands()
-	p.derivePriors(p.findPeaks())
+	effective := s.effective()
+	spec, p := effective.row().Spec, prep.NewPlan(curve, effective.values())
+	spec.Prepare(p)
 
-	chosen := splitNames(p.Settings.Get("bands"))
+	chosen := setting.Names(p.Settings.Get("bands"))
 	switch err := s.Check(); {
 	case err != nil:
 		p.Problem = "the settings are impossible: " + err.Error()
@@ -85,59 +47,53 @@ func Prepare(curve *data.Lightcurve, s Settings) *Plan {
 		p.Problem = "the file holds no flux measurements"
 	case len(chosen) > 0 && !slices.ContainsFunc(curve.Bands, func(b data.Band) bool { return slices.Contains(chosen, b.Name) }):
 		p.Problem = fmt.Sprintf("it has none of the bands chosen (%s); 'unblend inspect' lists those that it has", strings.Join(chosen, ", "))
-	case p.Problem == "" && p.points() == 0:
-		p.Problem = fmt.Sprintf("no band has %d usable points and a detection; check the bands and the window, or wait for more data", leastBandPoints)
-	case p.Problem == "" && p.points() < leastPoints:
-		p.Problem = fmt.Sprintf("only %d usable points, and a fit needs %d; check the bands and the window, or wait for more data", p.points(), leastPoints)
 	}
-	return p
+	return &Plan{
+		Curve: curve, Settings: effective, Problem: p.Problem, Window: p.Window, TimeZero: p.TimeZero, Shape: p.Shape,
+		Bands: p.Bands, Priors: p.Priors, Notes: p.Notes, prepared: p, model: spec,
+	}
 }
 
-// used lists the bands to fit. Models number their bands by this list.
-func (p *Plan) used() []PlanBand {
-	var bands []PlanBand
-	for _, band := range p.Bands {
-		if band.Used {
-			bands = append(bands, band)
-		}
-	}
-	return bands
-}
+// PlanBand is one band of the lightcurve, in the same order, as the fit will see it.
+//
+//	Name       string
+//	Filter     string
+//	Wavelength float64
+//	Used       bool
+//	Points     []data.Point // inside the window, binned by night, with the baseline taken off and the floor added
+//	LeftOut    []LeftOut    // the lightcurve's own points that have no part in Points
+//	SmoothMJD  []float64
+//	Smooth     []float64
+//	Peaks      []Peak
+//	Width      Range        // MJD at 80% of the tallest peak; zero without a peak
+type PlanBand = prep.Selection
 
-func (b PlanBand) epochs() []float64 {
-	mjd := make([]float64, len(b.Points))
-	for i, point := range b.Points {
-		mjd[i] = point.MJD
-	}
-	return mjd
-}
+// LeftOut is a point that the fit will not see.
+//
+//	data.Point
+//	Reason string
+type LeftOut = prep.LeftOut
 
-func (p *Plan) points() int {
-	n := 0
-	for _, band := range p.used() {
-		n += len(band.Points)
-	}
-	return n
-}
+// Peak is a maximum of a smoothed band.
+//
+//	MJD, Flux float64
+type Peak = prep.Peak
 
-// prior returns the range in force for a key of p.Priors.
-func (p *Plan) prior(key string) Range {
-	for _, prior := range p.Priors {
-		if prior.Key == key {
-			return prior.Range
-		}
-	}
-	return Range{}
-}
+// Prior is the range allowed for one parameter.
+//
+//	Key     string // of its setting
+//	Range   Range
+//	Derived Range  // what it would be had the user not changed it
+//	Reason  string // for Derived
+//	Changed bool
+type Prior = prep.Prior
 
-// redshift is the supernova's redshift, or 0 where it is unknown.
-func (p *Plan) redshift() float64 {
-	if p.Settings.Get("redshift") == "" {
-		return p.Curve.Redshift
-	}
-	return p.Settings.number("redshift")
-}
-
-func (p *Plan) note(format string, args ...any) {
-	p.Notes = append(p.Notes, fmt.Sprintf(format, args...))
-}
+// Range is a closed interval.
+//
+//	Low  float64
+//	High float64
+//
+// Methods:
+//
+//	String() string // writes the range as a setting takes it: LOW:HIGH
+type Range = setting.Range

@@ -26,6 +26,18 @@ var version = sync.OnceValue(func() string {
 	return release
 })
 
+// Record is what it takes to repeat a fit.
+type Record struct {
+	Data     string   `json:"data"` // the lightcurve's hash
+	Settings Settings `json:"settings"`
+	Seed     uint64   `json:"seed"`
+	Version  string   `json:"version"`
+	Kernel   string   `json:"kernel,omitempty"` // the arithmetic path
+
+	// ExtendedFrom is the draws that the settings asked for, where the user then extended the run.
+	ExtendedFrom int `json:"extended_from,omitempty"`
+}
+
 // Stale says why a fit made now would differ from the recorded one, or returns "" if it would not.
 // A nil curve skips the check of the data.
 func (r Record) Stale(curve *data.Lightcurve, s Settings) string {
@@ -45,7 +57,7 @@ func (r Record) Stale(curve *data.Lightcurve, s Settings) string {
 // Changed lists the keys in which these settings differ, to any effect, from the recorded ones.
 func (r Record) Changed(s Settings) []string {
 	then, now := r.Settings.effective(), s.effective()
-	if r.ExtendedFrom == now.count("draws") {
+	if r.ExtendedFrom == now.values().Count("draws") {
 		delete(then, "draws")
 		delete(now, "draws")
 	}

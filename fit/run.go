@@ -4,12 +4,15 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 	"strconv"
 	"sync"
 
 	"unblend/data"
 	"unblend/fit/internal/kernel"
+	"unblend/fit/internal/model"
+	"unblend/fit/internal/pipeline"
+	"unblend/fit/internal/report"
+	"unblend/fit/internal/setting"
 )
 
 // Run is a fit going on in the background. Its methods are safe for concurrent use.
@@ -27,11 +30,11 @@ type Run struct {
 
 // work is what a run builds up, and an extension of it takes over.
 type work struct {
-	turn   sync.Mutex // held by the run that is using method and the samplers
-	method method
+	turn sync.Mutex // held by the run that is using fit and the samplers
+	fit  model.Fit
 
-	mu        sync.Mutex // guards the rest, for Snapshot
-	posterior *posterior // nil until the search is over
+	mu     sync.Mutex       // guards the rest, for Snapshot
+	chains *pipeline.Chains // nil until the search is over
 }
 
 // Fit prepares and fits a lightcurve on at most jobs cores. An object that cannot be fitted gets an inconclusive
@@ -43,7 +46,10 @@ func Fit(ctx context.Context, curve *data.Lightcurve, s Settings, jobs int) (res
 
 // Start begins to fit a plan on at most jobs cores, and returns at once.
 func Start(ctx context.Context, plan *Plan, jobs int) *Run {
-	r := &Run{plan: plan, jobs: max(jobs, 1), draws: plan.Settings.count("draws"), work: &work{}}
+	if plan.prepared == nil {
+		plan = Prepare(plan.Curve, plan.Settings)
+	}
+	r := &Run{plan: plan, jobs: max(jobs, 1), draws: plan.Settings.values().Count("draws"), work: &work{}}
 	return r.start(ctx)
 }
 
@@ -52,8 +58,8 @@ func Start(ctx context.Context, plan *Plan, jobs int) *Run {
 func (r *Run) Extend(ctx context.Context) *Run {
 	next := &Run{plan: r.plan, jobs: r.jobs, draws: r.draws, work: r.work}
 	if result := r.finished(); result != nil && result.Quality != nil {
-		longer := result.Quality.Draws/result.Quality.Chains + r.plan.Settings.count("draws")
-		next.draws = max(r.draws, min(longer, mostDraws))
+		longer := result.Quality.Draws/result.Quality.Chains + r.plan.Settings.values().Count("draws")
+		next.draws = max(r.draws, min(longer, setting.MostDraws))
 	}
 	r.Stop()
 	return next.start(ctx)
@@ -105,74 +111,41 @@ func (r *Run) run(ctx context.Context) (*Result, error) {
 	if err := kernel.Check(); err != nil {
 		return nil, err
 	}
-	result := r.plan.blankResult()
-	if asked := r.plan.Settings.count("draws"); r.draws != asked {
+	outcome, err := r.sample(ctx)
+	result, err := conclude(r.plan, outcome, err)
+	if asked := r.plan.Settings.values().Count("draws"); err == nil && r.draws != asked {
 		result.Record.Settings = Merge(r.plan.Settings, Settings{"draws": strconv.Itoa(r.draws)})
 		result.Record.ExtendedFrom = asked
 	}
-	var reason unfittable
-	if err := r.search(ctx); errors.As(err, &reason) {
-		result.Reason = string(reason)
-		return result, nil
+	return result, err
+}
+
+func (r *Run) sample(ctx context.Context) (*report.Outcome, error) {
+	w, plan := r.work, r.plan.prepared
+	if r.plan.Problem != "" {
+		return nil, model.Unfittable(r.plan.Problem)
+	}
+	if w.chains == nil {
+		w.fit = r.plan.model.New(plan)
+		chains, err := pipeline.Search(ctx, plan, w.fit, r.jobs)
+		if err != nil {
+			return nil, err
+		}
+		w.mu.Lock()
+		w.chains = chains
+		w.mu.Unlock()
+	}
+	return pipeline.Sample(ctx, plan, w.fit, w.chains, r.draws)
+}
+
+// conclude gives an object that cannot be fitted an inconclusive result, in place of an error.
+func conclude(plan *Plan, outcome *report.Outcome, err error) (*Result, error) {
+	var reason model.Unfittable
+	if errors.As(err, &reason) {
+		outcome = &report.Outcome{Verdict: Inconclusive, Reason: string(reason)}
 	} else if err != nil {
 		return nil, err
 	}
-
-	if err := r.work.posterior.sample(ctx, r.draws, result); err != nil {
-		return nil, err
-	}
-	describeFit(r.plan, r.work.method, result)
-	warnOfBounds(r.plan, result)
-	r.work.method.judge(result)
-	doubtImpostor(r.plan, r.work.method, bestDraw(result), result)
-	result.settle()
-	return result, nil
-}
-
-func (r *Run) search(ctx context.Context) error {
-	if r.work.posterior != nil {
-		return nil
-	}
-	if r.plan.Problem != "" {
-		return unfittable(r.plan.Problem)
-	}
-	r.work.method = newMethod(r.plan)
-	found, err := r.work.method.search(ctx)
-	if err != nil {
-		return err
-	}
-	if len(found) == 0 {
-		return unfittable("the model cannot describe these points anywhere within the priors; check the window and the priors")
-	}
-	posterior := newPosterior(found, r.plan.Settings, r.jobs)
-	r.work.mu.Lock()
-	defer r.work.mu.Unlock()
-	r.work.posterior = posterior
-	return nil
-}
-
-// blankResult is an inconclusive result that records where it came from.
-func (p *Plan) blankResult() *Result {
-	return &Result{
-		ID: p.Curve.ID, Model: p.Settings.Get("model"), Verdict: Inconclusive,
-		Delays: []Summary{}, Ratios: []Summary{}, Priors: p.Priors,
-		Record: Record{Data: p.Curve.Hash(), Settings: p.Settings, Seed: p.Settings.seed(), Version: Version(), Kernel: kernel.Path()},
-	}
-}
-
-// settle keeps a result from showing as a measurement what its verdict does not claim.
-func (r *Result) settle() {
-	if !r.Verdict.Flagged() {
-		r.Delays, r.Ratios = []Summary{}, []Summary{}
-	}
-	switch r.Verdict {
-	case Inconclusive:
-		r.Images = 0
-	case NoEvidence:
-		r.Images = 1
-		// An image that is not there sinks to the faintest allowed, and that is nothing to mend.
-		if !slices.ContainsFunc(r.Priors, func(p Prior) bool { return p.Key == "prior.ratio" && p.Changed }) {
-			r.Warnings = slices.DeleteFunc(r.Warnings, func(w Warning) bool { return w.Key == "prior.ratio" })
-		}
-	}
+	pipeline.Settle(plan.prepared, outcome)
+	return newResult(plan, outcome), nil
 }

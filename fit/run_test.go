@@ -7,6 +7,7 @@ import (
 	"math"
 	"reflect"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 	"time"
@@ -42,12 +43,6 @@ func mustFit(t testing.TB, curve *data.Lightcurve, layers ...Settings) *Result {
 		t.Fatalf("result %+v: %v", result, err)
 	}
 	return result
-}
-
-func forgetGroundwork() {
-	recent.Lock()
-	defer recent.Unlock()
-	recent.all = nil
 }
 
 func TestBothFreeformMethodsMeasureADelay(t *testing.T) {
@@ -162,15 +157,20 @@ func TestExtremeValuesGiveAResult(t *testing.T) {
 
 func TestDrawsDependOnTheSeedAlone(t *testing.T) {
 	curve, narrow := double(t), Merge(brief, Settings{"prior.delay": "15:30"})
-	forgetGroundwork()
+	forget := func() { // the search is remembered for the last few objects
+		for i := range 8 {
+			mustFit(t, curve, Settings{"images": "1", "draws": "10", "clip": strconv.Itoa(50 + i)})
+		}
+	}
+	forget()
 	cold, err := Fit(t.Context(), curve, narrow, 1)
 	if err != nil {
 		t.Fatal(err)
 	}
-	forgetGroundwork()
+	forget()
 	mustFit(t, curve)
-	if refit := mustFit(t, curve, narrow); !reflect.DeepEqual(refit, cold) || len(recent.all) != 1 {
-		t.Errorf("a refit on two cores, after %d groundworks, differs from a first fit on one", len(recent.all))
+	if refit := mustFit(t, curve, narrow); !reflect.DeepEqual(refit, cold) {
+		t.Error("a refit on two cores differs from a first fit on one")
 	}
 	if other := mustFit(t, curve, narrow, Settings{"seed": "2"}); reflect.DeepEqual(other.Draws, cold.Draws) {
 		t.Error("another seed gave the same draws")
@@ -228,14 +228,14 @@ func TestANarrowPriorIsFlaggedAndCanBeWidened(t *testing.T) {
 func TestPrepareHonoursMasksBandsAndWindow(t *testing.T) {
 	curve := double(t)
 	g := curve.Bands[0]
-	window := Range{g.Points[2].MJD - 0.01, g.Points[30].MJD + 0.01}
+	window := Range{Low: g.Points[2].MJD - 0.01, High: g.Points[30].MJD + 0.01}
 	plan := Prepare(curve, Settings{"bands": g.Name + ",nonesuch", "window": window.String()}.ToggleMask(g.Name, g.Points[10].MJD))
 	reasons := map[string]int{}
 	for _, point := range plan.Bands[0].LeftOut {
 		reasons[point.Reason]++
 	}
-	if len(plan.used()) != 1 || len(plan.Bands[0].Points) != 28 || reasons["masked"] != 1 || reasons["outside the window"] != len(g.Points)-29 {
-		t.Errorf("%d bands, %d points, left out %v", len(plan.used()), len(plan.Bands[0].Points), reasons)
+	if len(plan.prepared.Used()) != 1 || len(plan.Bands[0].Points) != 28 || reasons["masked"] != 1 || reasons["outside the window"] != len(g.Points)-29 {
+		t.Errorf("%d bands, %d points, left out %v", len(plan.prepared.Used()), len(plan.Bands[0].Points), reasons)
 	}
 	if !strings.Contains(plan.Notes[0], "no band nonesuch") {
 		t.Errorf("notes %q", plan.Notes)
@@ -253,20 +253,5 @@ func TestAsPublishedLeavesThePointsAlone(t *testing.T) {
 	delay, ratio := plan.Priors[0], plan.Priors[1]
 	if math.Abs(delay.Range.Low-30) > 3 || delay.Changed || !ratio.Changed || ratio.Derived.Low < 0.4 || !strings.HasPrefix(plan.Shape, "2 peaks") {
 		t.Errorf("%s: %+v, %+v", plan.Shape, delay, ratio)
-	}
-}
-
-// BenchmarkRefit shows what a change of prior saves by reusing the groundwork.
-func BenchmarkRefit(b *testing.B) {
-	curve := double(b)
-	for name, before := range map[string]func(){"first": forgetGroundwork, "again": func() {}} {
-		b.Run(name, func(b *testing.B) {
-			for b.Loop() {
-				before()
-				if _, err := Fit(b.Context(), curve, Settings{"prior.delay": "15:30"}, 1); err != nil {
-					b.Fatal(err)
-				}
-			}
-		})
 	}
 }

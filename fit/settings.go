@@ -1,11 +1,11 @@
 package fit
 
 import (
-	"errors"
 	"fmt"
 	"maps"
 	"slices"
-	"strconv"
+
+	"unblend/fit/internal/setting"
 )
 
 // Settings holds the choices that differ from the defaults, as text, by the keys of Fields.
@@ -20,7 +20,7 @@ func (s Settings) With(key, value string) (Settings, error) {
 		delete(changed, key)
 		return changed, nil
 	}
-	clean, err := parseSetting(key, value)
+	clean, err := fields.Parse(key, value)
 	if err != nil {
 		return s, err
 	}
@@ -38,13 +38,7 @@ func Merge(layers ...Settings) Settings {
 }
 
 // Get returns the value of a key, or its default. Empty means that the value is derived from the data.
-func (s Settings) Get(key string) string {
-	if value, ok := s[key]; ok && value != "" {
-		return value
-	}
-	field, _ := fieldByKey(key)
-	return field.Default
-}
+func (s Settings) Get(key string) string { return s.values().Get(key) }
 
 // Check reports an unknown key, an impossible value, or values that contradict each other.
 func (s Settings) Check() error {
@@ -54,64 +48,39 @@ func (s Settings) Check() error {
 		}
 	}
 	s = s.effective()
-	if s.number("cut.marginal") > s.number("cut.lensed") {
+	if v := s.values(); v.Number("cut.marginal") > v.Number("cut.lensed") {
 		return fmt.Errorf("cut.marginal (%s d) must not be above cut.lensed (%s d)", s.Get("cut.marginal"), s.Get("cut.lensed"))
 	}
-	if s.asPublished() && s.Get("model") != freeformModel {
-		return errors.New("as-published is the paper's model, so it needs model freeform")
-	}
-	return nil
+	return s.checkVariant()
 }
 
 // effective keeps, in canonical form, only the choices that can change a result.
 func (s Settings) effective() Settings {
 	clean := Settings{}
 	for key, value := range s {
-		if parsed, err := parseSetting(key, value); err == nil {
+		if parsed, err := fields.Parse(key, value); err == nil {
 			clean[key] = parsed
 		}
 	}
 	kept := Settings{}
 	for key, value := range clean {
-		if field, _ := fieldByKey(key); value != field.Default && field.Applies(clean) {
+		if field, _ := fields.Find(key); value != field.Default && clean.applies(key) {
 			kept[key] = value
 		}
 	}
 	return kept
 }
 
-func parseSetting(key, value string) (string, error) {
-	field, ok := fieldByKey(key)
-	if !ok {
-		return "", fmt.Errorf("there is no setting %q", key)
+// Masked reports whether the user has set aside the lightcurve's point at this date.
+func (s Settings) Masked(band string, mjd float64) bool { return setting.Masked(s["mask"], band, mjd) }
+
+// ToggleMask returns the settings with one point of the lightcurve masked, or unmasked if it was masked.
+func (s Settings) ToggleMask(band string, mjd float64) Settings {
+	changed := Merge(s, Settings{"mask": setting.ToggleMask(s["mask"], band, mjd)})
+	if changed["mask"] == "" {
+		delete(changed, "mask")
 	}
-	clean, err := field.parse(value)
-	if err != nil {
-		return "", fmt.Errorf("%s %w", key, err)
-	}
-	return clean, nil
+	return changed
 }
 
-// The accessors below read settings that have been through effective, so they cannot meet bad text.
-
-func (s Settings) number(key string) float64 {
-	value, _ := strconv.ParseFloat(s.Get(key), 64)
-	return value
-}
-
-func (s Settings) count(key string) int { return int(s.number(key)) }
-
-func (s Settings) span(key string) (Range, bool) {
-	r, err := parseRange(s.Get(key))
-	return r, err == nil
-}
-
-func (s Settings) seed() uint64 {
-	seed, _ := strconv.ParseUint(s.Get("seed"), 10, 64)
-	return seed
-}
-
-func (s Settings) asPublished() bool { return s.Get("as-published") == "true" }
-
-// images is the number of images that the user fixed, or 0.
-func (s Settings) images() int { return s.count("images") }
+func (s Settings) values() setting.Values { return setting.Values{Table: fields, Chosen: s} }

@@ -8,6 +8,7 @@ import (
 	"pgregory.net/rapid"
 
 	"unblend/data"
+	"unblend/fit/internal/report"
 )
 
 func TestWithCanonicalisesOrExplains(t *testing.T) {
@@ -64,7 +65,7 @@ func TestMaskingTwiceRestores(t *testing.T) {
 
 func TestStaleNamesWhatChanged(t *testing.T) {
 	curve := &data.Lightcurve{Redshift: 0.1}
-	record := Prepare(curve, Settings{"prior.delay": "5:20"}).blankResult().Record
+	record := newResult(Prepare(curve, Settings{"prior.delay": "5:20"}), &report.Outcome{}).Record
 	// Neither a default nor another model's setting has any effect.
 	if why := record.Stale(curve, Settings{"prior.delay": "5.0:20", "chains": "4", "prior.c0": "1:2"}); why != "" {
 		t.Errorf("stale because %s", why)

@@ -1,6 +1,10 @@
 package fit
 
-import "slices"
+import (
+	"slices"
+
+	"unblend/fit/internal/report"
+)
 
 // Snapshot is a run at one moment.
 type Snapshot struct {
@@ -15,13 +19,6 @@ type Snapshot struct {
 	Divergences int
 }
 
-// ChainState is the progress of one chain through its present phase, "warm-up" or "sampling".
-type ChainState struct {
-	Phase       string
-	Done, Total int
-	Divergences int
-}
-
 // Progress is Snapshot's phase and progress alone, for next to no cost.
 func (r *Run) Progress() (phase string, progress float64) {
 	s := r.outline()
@@ -31,7 +28,7 @@ func (r *Run) Progress() (phase string, progress float64) {
 // Snapshot copies no draws, and takes about a millisecond to summarise them.
 func (r *Run) Snapshot() Snapshot {
 	s := r.outline()
-	s.Delays, s.Ratios = imageSummaries(s.Draws, s.Draws.Summary)
+	s.Delays, s.Ratios = report.Images(s.Draws, s.Draws.Summary)
 	for i, summary := range slices.Concat(s.Delays, s.Ratios) {
 		s.RHat = max(s.RHat, summary.RHat)
 		if i == 0 || summary.ESS < s.ESS {
@@ -47,10 +44,11 @@ func (r *Run) Snapshot() Snapshot {
 func (r *Run) outline() Snapshot {
 	s := Snapshot{Phase: "searching"}
 	r.work.mu.Lock()
-	posterior := r.work.posterior
+	chains := r.work.chains
 	r.work.mu.Unlock()
-	if posterior != nil {
-		posterior.watch(&s, r.draws)
+	if chains != nil {
+		p := chains.Watch(r.draws)
+		s = Snapshot{Phase: p.Phase, Progress: p.Share, Chains: p.Chains, Draws: p.Draws, Divergences: p.Divergences}
 	}
 	select {
 	case <-r.done:
@@ -63,42 +61,38 @@ func (r *Run) outline() Snapshot {
 	return s
 }
 
-func (p *posterior) watch(s *Snapshot, draws int) {
-	s.Phase = "sampling"
-	var done, due float64
-	for m, part := range p.parts {
-		for _, chain := range part.sampler.Snapshot() {
-			state := ChainState{Phase: "sampling", Done: chain.Done, Total: chain.Total, Divergences: chain.Divergences}
-			if chain.Warming {
-				state.Phase = "warm-up"
-				due += float64(p.warmup + part.firstDraws(draws))
-			} else {
-				done, due = done+float64(p.warmup), due+float64(p.warmup+max(chain.Total, part.firstDraws(draws)))
-			}
-			done += float64(chain.Done)
-			if m > 0 {
-				continue
-			}
-			s.Chains, s.Divergences = append(s.Chains, state), s.Divergences+chain.Divergences
-			if chain.Warming {
-				s.Phase = state.Phase
-			}
-		}
-	}
-	s.Progress = min(done/due, 0.99)
-	if live := p.columns(p.parts[0], mostDraws); slices.ContainsFunc(live.Trace("lp"), func(lp []float64) bool { return len(lp) > 0 }) {
-		s.Draws = live
-	}
-}
+// ChainState is the progress of one chain through its present phase, "warm-up" or "sampling".
+//
+//	Phase       string
+//	Done, Total int
+//	Divergences int
+type ChainState = report.ChainState
 
-var imageSuffixes = []string{"", "2", "3"}
+// Draws holds the posterior draws, without warm-up. It is read-only.
+//
+//	// Names begins with "delay" and "ratio" (then "delay2", "ratio2", "delay3" and "ratio3" for four images),
+//	// and ends with "lp", the log density, and "divergent", which is 0 or 1.
+//	Names  []string
+//	Chains [][][]float64 // [chain][name][draw]; chains differ in length only while sampling
+//
+// Methods:
+//
+//	Trace(name string) [][]float64 // returns each chain's draws of one name, or nil if there is no such name
+//	Column(name string) []float64 // returns the draws of one name from all chains
+//	Summary(name string) Summary // gives quantiles and diagnostics
+//	Histogram(name string, bins int) Histogram // bins the draws of one name
+//	Density(x, y string, nx, ny int) Density // bins the draws of two names together
+type Draws = report.Draws
 
-// imageSummaries gives the delay and ratio of each later image that the draws hold.
-func imageSummaries(d *Draws, summarise func(name string) Summary) (delays, ratios []Summary) {
-	for _, suffix := range imageSuffixes {
-		if d.Trace("delay"+suffix) != nil {
-			delays, ratios = append(delays, summarise("delay"+suffix)), append(ratios, summarise("ratio"+suffix))
-		}
-	}
-	return delays, ratios
-}
+// Histogram counts draws in equal bins over a range that holds all but the farthest few.
+//
+//	Range  Range
+//	Counts []int // empty when there are no draws
+type Histogram = report.Histogram
+
+// Density is a smoothed joint histogram.
+//
+//	X, Y   Range
+//	Cells  [][]float64 // [y][x] from the low corner, with a maximum of 1; empty when there are no draws
+//	Levels [2]float64  // the cells at or above these hold 68% and 95% of the draws
+type Density = report.Density

@@ -12,6 +12,7 @@ import (
 
 	"unblend/data"
 	"unblend/data/sim"
+	"unblend/fit/internal/report"
 )
 
 // typeIaBlend simulates images of equal flux at a redshift of 0.3, on the paper's cadence.
@@ -32,7 +33,7 @@ func typeIaBlend(t testing.TB, microlensing float64, delays ...float64) *data.Li
 
 func templateFit(t testing.TB, curve *data.Lightcurve, s Settings, jobs int) *Result {
 	t.Helper()
-	result, err := Fit(context.Background(), curve, Merge(Settings{"model": templateModel, "draws": "150", "warmup": "100"}, s), jobs)
+	result, err := Fit(context.Background(), curve, Merge(Settings{"model": "template", "draws": "150", "warmup": "100"}, s), jobs)
 	return encodable(t, result, err)
 }
 
@@ -60,7 +61,7 @@ func wantImages(t *testing.T, result *Result, delays ...float64) {
 	}
 	for i, want := range delays {
 		if got := result.Delays[i]; math.Abs(got.Q50-want) > 1.5*(got.Q84-got.Q16) {
-			t.Errorf("delay %s, want %g", days(got), want)
+			t.Errorf("delay %s, want %g", report.Days(got), want)
 		}
 	}
 }
@@ -75,10 +76,10 @@ func TestTemplateFindsADoubleAlikeOnAnyNumberOfCores(t *testing.T) {
 	if perDof := one.Quality.Chi2 / float64(one.Quality.Dof); perDof < 0.7 || perDof > 1.3 || len(one.Evidence) != 2 {
 		t.Errorf("χ²/dof %.2f, evidence %v", perDof, one.Evidence)
 	}
-	quick := screened(t, curve, Settings{"model": freeformModel, "as-published": "true"})
+	quick := screened(t, curve, Settings{"model": "freeform", "as-published": "true"})
 	wantImages(t, quick, 14)
-	if !quick.Screened || quick.Model != templateModel || math.Abs(quick.Delays[0].Q50-one.Delays[0].Q50) > 0.3 {
-		t.Errorf("screening gives %s, and the chains %s", days(quick.Delays[0]), days(one.Delays[0]))
+	if !quick.Screened || quick.Model != "template" || math.Abs(quick.Delays[0].Q50-one.Delays[0].Q50) > 0.3 {
+		t.Errorf("screening gives %s, and the chains %s", report.Days(quick.Delays[0]), report.Days(one.Delays[0]))
 	}
 }
 
@@ -141,7 +142,7 @@ func TestMicrolensingWidensTheDelay(t *testing.T) {
 	rigid, free := screened(t, curve, Settings{"microlensing": "0"}), screened(t, curve, Settings{"microlensing": "0.3"})
 	wantImages(t, free, 18)
 	if a, b := rigid.Parameter("delay"), free.Parameter("delay"); b.Q84-b.Q16 <= a.Q84-a.Q16 {
-		t.Errorf("%s without microlensing, and %s with it", days(a), days(b))
+		t.Errorf("%s without microlensing, and %s with it", report.Days(a), report.Days(b))
 	}
 }
 

@@ -5,11 +5,11 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 )
 
 // Restraint is a Gaussian pull on one coordinate, which keeps a climb in its own part of the posterior.
+// With no slack the coordinate stays where the climber starts.
 type Restraint struct {
 	Coordinate int
 	At, Slack  float64
@@ -28,6 +28,7 @@ type Climber struct {
 	inverse         []float64 // the estimate of the inverse of minus the Hessian, row-major
 	age             int       // steps since a Curved target gave its curvature
 	arrived         bool
+	stalled         bool // it arrived because no step gained, not because the ground is level
 }
 
 const (
@@ -42,14 +43,21 @@ func NewClimber(t Target, x []float64, restraints ...Restraint) *Climber {
 	n := len(x)
 	c := &Climber{Target: t, restraints: restraints, X: slices.Clone(x), grad: make([]float64, n), inverse: make([]float64, n*n)}
 	c.typical, c.widest = scalesOf(t)
+	c.forget()
+	c.Resume()
+	return c
+}
+
+// forget drops the curvature learned so far.
+func (c *Climber) forget() {
+	n := len(c.X)
+	clear(c.inverse)
 	for i, scale := range c.typical {
 		c.inverse[i*n+i] = scale * scale
 	}
-	for _, r := range restraints {
+	for _, r := range c.restraints {
 		c.inverse[r.Coordinate*(n+1)] = square(min(r.Slack, c.typical[r.Coordinate]))
 	}
-	c.Resume()
-	return c
 }
 
 // Released returns a climber at the same place, with the curvature learned so far and no restraints.
@@ -62,7 +70,7 @@ func (c *Climber) Released() *Climber {
 
 // Resume takes stock after the density has changed.
 func (c *Climber) Resume() {
-	c.Height = c.density(c.X, c.grad)
+	c.Height, c.stalled = c.density(c.X, c.grad), false
 	if c.arrived = math.IsInf(c.Height, 0); !c.arrived {
 		c.refresh()
 	}
@@ -71,6 +79,10 @@ func (c *Climber) Resume() {
 func (c *Climber) density(x, grad []float64) float64 {
 	height := density(c.Target, x, grad)
 	for _, r := range c.restraints {
+		if r.Slack == 0 {
+			grad[r.Coordinate] = 0
+			continue
+		}
 		away := (x[r.Coordinate] - r.At) / r.Slack
 		height -= away * away / 2
 		grad[r.Coordinate] -= away / r.Slack
@@ -107,7 +119,7 @@ func (c *Climber) statedCurvature() *mat.SymDense {
 	entries := make([]float64, n*n)
 	curved.Curvature(c.X, entries)
 	for _, r := range c.restraints {
-		entries[r.Coordinate*(n+1)] += 1 / square(r.Slack)
+		entries[r.Coordinate*(n+1)] += 1 / square(max(r.Slack, 1e-6))
 	}
 	return mat.NewSymDense(n, entries)
 }
@@ -121,71 +133,14 @@ func Race(climbers []*Climber, steps, leaders int) []*Climber {
 	return climbers[:min(leaders, len(climbers))]
 }
 
-// Climb takes up to that many steps.
-func (c *Climber) Climb(steps int) *Climber {
-	n := len(c.X)
-	step, x, grad := make([]float64, n), make([]float64, n), make([]float64, n)
-	for ; steps > 0 && !c.arrived; steps-- {
-		longest := 1.0
-		for i := range step {
-			step[i] = floats.Dot(c.inverse[i*n:(i+1)*n], c.grad)
-			longest = max(longest, math.Abs(step[i])/(longestStep*c.typical[i]))
-		}
-		floats.Scale(1/longest, step)
-		height, moved := c.advance(step, x, grad)
-		if !moved {
-			c.arrived = true
-			break
-		}
-		c.arrived = height-c.Height < arrival && scaledSquare(grad, c.typical) < 10*arrival
-		floats.Sub(c.grad, grad)
-		c.learn(step, c.grad, c.X)
-		c.Height = height
-		copy(c.X, x)
-		copy(c.grad, grad)
-		if c.age++; c.age >= refreshEvery && !c.arrived {
-			c.refresh()
-		}
-	}
-	return c
-}
+// Summit climbs from x all the way to a peak.
+func Summit(t Target, x []float64) *Climber { return NewClimber(t, x).persist(300) }
 
-func scaledSquare(v, scales []float64) (sum float64) {
-	for i, scale := range scales {
-		sum += square(v[i] * scale)
+// persist is Climb, with a second try if a false curvature has stalled it on a slope.
+func (c *Climber) persist(steps int) *Climber {
+	if c.Climb(steps).stalled {
+		c.forget()
+		c.Resume()
 	}
-	return sum
-}
-
-// advance shortens step until it gains height, and leaves the new place in x and grad.
-func (c *Climber) advance(step, x, grad []float64) (height float64, moved bool) {
-	for range 6 {
-		promised := floats.Dot(step, c.grad)
-		if !(promised > arrival/100) {
-			break
-		}
-		floats.AddTo(x, c.X, step)
-		if height = c.density(x, grad); height > c.Height+promised/100 {
-			return height, true
-		}
-		floats.Scale(max(0.1, promised/(2*(promised+c.Height-height))), step)
-	}
-	return 0, false
-}
-
-// learn is the BFGS update from a step and the fall of the gradient along it. It overwrites spare.
-func (c *Climber) learn(step, fall, spare []float64) {
-	n, curvature := len(step), floats.Dot(step, fall)
-	if !(curvature > 1e-12) {
-		return
-	}
-	for i := range spare {
-		spare[i] = floats.Dot(c.inverse[i*n:(i+1)*n], fall) / curvature
-	}
-	gain := (1 + floats.Dot(fall, spare)) / curvature
-	for i := range n {
-		for j := range n {
-			c.inverse[i*n+j] += gain*step[i]*step[j] - spare[i]*step[j] - step[i]*spare[j]
-		}
-	}
+	return c.Climb(steps / 2)
 }

@@ -43,8 +43,12 @@ func (c *Climber) curvature() *mat.SymDense {
 		return c.statedCurvature()
 	}
 	curvature := mat.NewSymDense(n, nil)
+	_, scaled := c.Target.(Scaled)
 	for i := range n {
 		step := min(c.typical[i], math.Sqrt(c.inverse[i*n+i])) / 4
+		if !scaled {
+			step = 1e-5 // a Scaled target may have kinks, which a long step averages over
+		}
 		x[i] += step
 		finite := !math.IsInf(c.density(x, grad), 0)
 		x[i] = c.X[i]

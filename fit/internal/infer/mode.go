@@ -2,6 +2,7 @@ package infer
 
 import (
 	"cmp"
+	"context"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -18,41 +19,43 @@ type Mode struct {
 	LnMass     float64
 }
 
-// ModeAt describes the mode whose peak is at x by the curvature there.
-func ModeAt(t Target, x []float64) Mode {
-	// No direction counts as wider than the logit of a flat prior.
-	const step, leastCurvature = 1e-5, 0.3
-	n := t.Dim()
-	shifted, up, down := slices.Clone(x), make([]float64, n), make([]float64, n)
-	curvature := mat.NewSymDense(n, nil)
-	for i := range n {
-		shifted[i] = x[i] + step
-		above := density(t, shifted, up)
-		shifted[i] = x[i] - step
-		below := density(t, shifted, down)
-		shifted[i] = x[i]
-		for j := 0; j <= i && !math.IsInf(above+below, -1); j++ {
-			curvature.SetSym(i, j, (down[j]-up[j])/(2*step))
-		}
-	}
-
-	mode := Mode{Target: t, Peak: x, Covariance: make([]float64, n*n), LnMass: density(t, x, up)}
-	var eigen mat.EigenSym
-	if !eigen.Factorize(curvature, true) {
-		mode.Covariance, mode.LnMass = nil, math.Inf(-1)
-		return mode
-	}
-	var axes mat.Dense
-	eigen.VectorsTo(&axes)
-	for k, value := range eigen.Values(nil) {
-		variance := 1 / max(value, leastCurvature)
-		mode.LnMass += math.Log(2*math.Pi*variance) / 2
-		axis := mat.Col(up, k, &axes)
-		for i := range n {
-			floats.AddScaled(mode.Covariance[i*n:(i+1)*n], variance*axis[i], axis)
-		}
+// Mode is Laplace's approximation about the place of a climber that has arrived.
+func (c *Climber) Mode() Mode {
+	p := Laplace(c)
+	mode := Mode{Target: c.Target, Peak: p.Best, LnMass: p.LnEvidence}
+	if len(p.proposal) > 0 {
+		mode.Covariance = rowMajor(p.proposal[0].covariance)
 	}
 	return mode
+}
+
+func rowMajor(m mat.Matrix) []float64 { return mat.DenseCopyOf(m).RawMatrix().Data }
+
+// Evidence integrates each mode as Integrate does, and gives the log of their total mass with its standard error.
+func Evidence(ctx context.Context, found []Mode, rng *rand.Rand, rounds ...int) (lnMass, stdErr float64, err error) {
+	lnMasses, errs := make([]float64, len(found)), make([]float64, len(found))
+	for i, mode := range found {
+		p := mode.Posterior()
+		if err := p.Integrate(ctx, rng, rounds...); err != nil {
+			return 0, 0, err
+		}
+		lnMasses[i], errs[i] = p.LnEvidence, p.Error
+	}
+	floats.Mul(errs, Shares(lnMasses))
+	return floats.LogSumExp(lnMasses), floats.Norm(errs, 2), nil
+}
+
+// Posterior starts an integration from the mode's Gaussian, with scratch space of its own.
+func (m Mode) Posterior() *Posterior {
+	p := &Posterior{Target: m.Target.Clone(), Best: m.Peak, LnEvidence: m.LnMass}
+	if m.Covariance == nil {
+		return p
+	}
+	if part, ok := newComponent(m.Peak, mat.NewSymDense(len(m.Peak), m.Covariance)); ok {
+		p.proposal = mixture{part}
+		p.proposal.normalise()
+	}
+	return p
 }
 
 // Values gives the physical parameters at the peak.

@@ -53,7 +53,7 @@ func TestModesAreRankedByMassNotHeight(t *testing.T) {
 			t.Errorf("mode %d has mass %.3f at %.2f, want %v", i, mass, at, want)
 		}
 	}
-	if lnMass, stdErr := Mass(found, 3000, rand.New(rand.NewPCG(1, 1))); math.Abs(lnMass) > 4*stdErr || stdErr > 0.03 {
+	if lnMass, stdErr, err := Evidence(t.Context(), found, rand.New(rand.NewPCG(1, 1)), 3000); err != nil || math.Abs(lnMass) > 4*stdErr || stdErr > 0.03 {
 		t.Errorf("total log mass %.3f ± %.3f, want 0", lnMass, stdErr)
 	}
 }
@@ -67,10 +67,8 @@ func TestAShallowDipDoesNotSplitAMode(t *testing.T) {
 func TestBridgeWeighsAConfinedPart(t *testing.T) {
 	// Confined to below its centre, a hill has half of its mass and a hard edge.
 	part := confine(hills{{3, 0, 0.5}}, 0, 0.5)
-	x := []float64{0, 0}
-	Climb(part, x)
 	rng := rand.New(rand.NewPCG(2, 2))
-	sampler := hmc.New(WithCoordinates(part), hmc.Config{Seed: 1, Starts: ModeAt(part, x).Starts(1, rng)})
+	sampler := hmc.New(WithCoordinates(part), hmc.Config{Seed: 1, Starts: Summit(part, []float64{0, 0}).Mode().Starts(1, rng)})
 	if err := sampler.Sample(t.Context(), 3000); err != nil {
 		t.Fatal(err)
 	}

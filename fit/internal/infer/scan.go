@@ -23,23 +23,26 @@ type Profile struct {
 // Scan holds the first parameter, whose coordinate must be the logit of its share of its range, at each of so many
 // even steps, and climbs in the others. It starts from every guess, then from what the neighbouring nodes found.
 func Scan(ctx context.Context, t Target, nodes int, guesses func(share float64) [][]float64) (Profile, error) {
-	const iterations, tolerance = 60, 0.02
+	const steps = 40
 	profile := Profile{t, make([]Node, nodes)}
-	try := func(c *sweep, node *Node, from []float64) {
-		x := slices.Clone(from)
-		x[0] = logit(node.Share)
-		if height := c.climb(x, iterations, tolerance) - math.Log(node.Share*(1-node.Share)); node.X == nil || height > node.Height {
-			node.X, node.Height = x, height
+	// A climber keeps its curvature from one node to the next, which saves most of the work.
+	try := func(c *Climber, node *Node, from []float64) {
+		copy(c.X, from)
+		c.X[0] = logit(node.Share)
+		c.Resume()
+		if height := c.persist(steps).Height - math.Log(node.Share*(1-node.Share)); node.X == nil || height > node.Height {
+			node.X, node.Height = slices.Clone(c.X), height
 		}
 	}
+	held := func() *Climber { return NewClimber(t, make([]float64, t.Dim()), Restraint{Coordinate: 0}) }
 
-	var climbers []*sweep // one for each kind of guess, since each has its own curvature
+	var climbers []*Climber // one for each kind of guess, since each has its own curvature
 	for i := range profile.Nodes {
 		node := &profile.Nodes[i]
 		node.Share = (float64(i) + 0.5) / float64(nodes)
 		for k, guess := range guesses(node.Share) {
 			if k == len(climbers) {
-				climbers = append(climbers, newSweeper(t, 1))
+				climbers = append(climbers, held())
 			}
 			try(climbers[k], node, guess)
 		}
@@ -47,7 +50,7 @@ func Scan(ctx context.Context, t Target, nodes int, guesses func(share float64) 
 			return profile, err
 		}
 	}
-	sweeper := newSweeper(t, 1)
+	sweeper := held()
 	follow := func(to, from int) {
 		if profile.Nodes[from].Height > profile.Nodes[to].Height && ctx.Err() == nil {
 			try(sweeper, &profile.Nodes[to], profile.Nodes[from].X)
@@ -67,10 +70,9 @@ func Scan(ctx context.Context, t Target, nodes int, guesses func(share float64) 
 func (p Profile) Modes() []Mode {
 	var found []Mode
 	for _, top := range p.tops() {
-		x := slices.Clone(p.Nodes[top].X)
-		Climb(p.Target, x)
-		if !slices.ContainsFunc(found, func(m Mode) bool { return p.nodeAt(m.Peak) == p.nodeAt(x) }) {
-			found = append(found, ModeAt(p.Target, x))
+		c := Summit(p.Target, p.Nodes[top].X)
+		if !slices.ContainsFunc(found, func(m Mode) bool { return p.nodeAt(m.Peak) == p.nodeAt(c.X) }) {
+			found = append(found, c.Mode())
 		}
 	}
 	found = weighty(found)
@@ -87,8 +89,7 @@ func (p Profile) Modes() []Mode {
 		}
 		part, x := confine(p.Target, low, high), slices.Clone(mode.Peak)
 		x[0] = logit((sigmoid(x[0]) - low) / (high - low))
-		Climb(part, x)
-		parts[i], low = ModeAt(part, x), high
+		parts[i], low = Summit(part, x).Mode(), high
 	}
 	return weighty(parts)
 }
@@ -139,8 +140,7 @@ func Search(ctx context.Context, t Target, starts [][]float64, same func(a, b Mo
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		Climb(t, x)
-		mode := ModeAt(t, x)
+		mode := Summit(t, x).Mode()
 		switch i := slices.IndexFunc(found, func(m Mode) bool { return same(m, mode) }); {
 		case i < 0:
 			found = append(found, mode)

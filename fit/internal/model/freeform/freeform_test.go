@@ -1,0 +1,162 @@
+package freeform
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"gonum.org/v1/gonum/mat"
+	"gonum.org/v1/gonum/stat"
+
+	"unblend/fit/internal/prep"
+)
+
+var wide = Priors{
+	Delay: [2]float64{0, 40}, Ratio: [2]float64{0.2, 5}, Start: [2]float64{-20, 10},
+	B: [2]float64{2.6, 4.56}, Sigma: [2]float64{0.31, 0.61}, Flexibility: 1,
+}
+
+func observe(rng *rand.Rand) []prep.Band {
+	bands := []prep.Band{{Name: "g", Wavelength: 4800}, {Name: "i", Wavelength: 7900}, {Name: "x"}}
+	for j := range bands {
+		b := &bands[j]
+		for day := -10.0; day < 100; day += 2 + 3*rng.Float64() {
+			b.Time, b.Err = append(b.Time, day), append(b.Err, 5)
+			b.Flux = append(b.Flux, 100*math.Exp(-math.Pow(math.Log(max(day, 1e-3)/25)/0.55, 2)/2)+5*rng.NormFloat64())
+		}
+	}
+	return bands
+}
+
+func scattered(m *Model, rng *rand.Rand) []float64 {
+	x := make([]float64, m.Dim())
+	for i := range x {
+		x[i] = 0.4 * rng.NormFloat64()
+	}
+	return x
+}
+
+func TestGradientMatchesFiniteDifferences(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 1))
+	for _, images := range []int{1, 2, 4} {
+		m := whole(observe(rng), wide, images)
+		grad, unused := make([]float64, m.Dim()), make([]float64, m.Dim())
+		for range 5 {
+			x := scattered(m, rng)
+			m.LogDensity(x, grad)
+			for i, name := range m.Names() {
+				const step = 1e-4
+				x[i] += step
+				above := m.LogDensity(x, unused)
+				x[i] -= 2 * step
+				want := (above - m.LogDensity(x, unused)) / (2 * step)
+				x[i] += step
+				if math.Abs(grad[i]-want) > 1e-3*(1+math.Abs(want)) {
+					t.Errorf("%d images, %s: gradient %g, want %g", images, name, grad[i], want)
+				}
+			}
+		}
+	}
+}
+
+// With the coefficients integrated out, the fluxes are one Gaussian whose covariance can be written down.
+func TestIntegrationMatchesTheFullCovariance(t *testing.T) {
+	rng := rand.New(rand.NewPCG(2, 2))
+	points := observe(rng)[0]
+	m := whole([]prep.Band{points}, wide, 2)
+	m.transform(scattered(m, rng))
+	m.placeImages()
+	b, n := &m.bands[0], len(points.Time)
+	trust, stiffness := m.weights()
+	got := m.solve(0) + (float64(n)*math.Log(trust)+terms*math.Log(stiffness))/2
+
+	design, y := mat.NewDense(n, terms, nil), mat.NewVecDense(n, nil)
+	for i, time := range points.Time {
+		weight := 1 / math.Hypot(points.Err[i]/b.height, peakFloor)
+		y.SetVec(i, weight*points.Flux[i]/b.height)
+		for k := range terms {
+			var unit [terms]float64
+			unit[k] = weight
+			for image := range 2 {
+				design.Set(i, k, design.At(i, k)+m.shape.Ratio[image]*b.basis.Flux(m.shape.B, m.shape.Sigma, unit[:], time-m.shape.Start[image]))
+			}
+		}
+	}
+	var spread, covariance mat.Dense
+	if err := spread.Solve(mat.NewDense(terms, terms, b.prior.precision), design.T()); err != nil {
+		t.Fatal(err)
+	}
+	covariance.Mul(design, &spread)
+	covariance.Scale(1/stiffness, &covariance)
+	for i := range n {
+		covariance.Set(i, i, covariance.At(i, i)+1/trust)
+	}
+	mean, _ := usualSeries()
+	var miss, solved mat.VecDense
+	miss.MulVec(design, mean)
+	miss.SubVec(y, &miss)
+	if err := solved.SolveVec(&covariance, &miss); err != nil {
+		t.Fatal(err)
+	}
+	lnDet, _ := mat.LogDet(&covariance)
+	if want := -(mat.Dot(&miss, &solved) + lnDet) / 2; math.Abs(got-want) > 1e-3 {
+		t.Errorf("log likelihood %g, want %g", got, want)
+	}
+}
+
+func TestClippedPointsHaveNoSay(t *testing.T) {
+	rng := rand.New(rand.NewPCG(3, 3))
+	bands := observe(rng)
+	clipped := noneClipped(bands)
+	clipped[0][9] = true
+	before := New(bands, clipped, wide, 2)
+	bands[0].Flux[9] = 1e6
+	x, grad := scattered(before, rng), make([]float64, before.Dim())
+	if a, b := before.LogDensity(x, grad), New(bands, clipped, wide, 2).LogDensity(x, grad); a != b {
+		t.Errorf("density went from %g to %g", a, b)
+	}
+}
+
+func TestValuesPutImagesInOrder(t *testing.T) {
+	m := whole(observe(rand.New(rand.NewPCG(4, 4))), wide, 4)
+	values := make([]float64, m.Dim())
+	m.Values(m.Guesses([]float64{30, 10, 20}, []float64{3, 1, 2})[0], values)
+	if !slices.EqualFunc(values[:6], []float64{10, 1, 20, 2, 30, 3}, func(a, b float64) bool { return math.Abs(a-b) < 1e-9 }) {
+		t.Errorf("got %v", values[:6])
+	}
+}
+
+func TestDrawnCurvesScatterAboutTheMeanOne(t *testing.T) {
+	rng := rand.New(rand.NewPCG(5, 5))
+	m := whole(observe(rng), wide, 1)
+	values := make([]float64, m.Dim())
+	m.Values(m.Guesses(nil, nil)[0], values)
+	var fluxes []float64
+	for range 400 {
+		fluxes = append(fluxes, m.Images(values, 1, []float64{25}, rng)[0][0])
+	}
+	mean, sd := stat.MeanStdDev(fluxes, nil)
+	if centre := m.Images(values, 1, []float64{25}, nil)[0][0]; math.Abs(mean-centre) > sd/5 || sd < 1 || math.Abs(centre-100) > 15 {
+		t.Errorf("curves are %.1f ± %.1f about %.1f", mean, sd, centre)
+	}
+}
+
+func TestDensityDoesNotAllocate(t *testing.T) {
+	m := whole(observe(rand.New(rand.NewPCG(6, 6))), wide, 2)
+	x, grad := m.Guesses([]float64{12}, []float64{1})[0], make([]float64, m.Dim())
+	if n := testing.AllocsPerRun(10, func() { m.LogDensity(x, grad) }); n != 0 {
+		t.Errorf("%g allocations", n)
+	}
+}
+
+func noneClipped(bands []prep.Band) (clipped [][]bool) {
+	for _, b := range bands {
+		clipped = append(clipped, make([]bool, len(b.Time)))
+	}
+	return clipped
+}
+
+func whole(bands []prep.Band, p Priors, images int) *Model {
+	return New(bands, noneClipped(bands), p, images)
+}

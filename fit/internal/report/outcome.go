@@ -1,0 +1,77 @@
+package report
+
+import (
+	"fmt"
+	"math"
+)
+
+// Outcome is what a fit has found. Its fields are those of fit.Result, which documents them.
+type Outcome struct {
+	Verdict   Verdict
+	Reason    string
+	Images    int
+	Converged bool
+	Screened  bool
+
+	Delays, Ratios []Summary
+	Kinds          map[string]float64
+	Lensing        *Lensing
+	Parameters     []Parameter
+	Modes          []Mode
+	Evidence       []Evidence
+	RuledOut       []Exclusion
+	Quality        *Quality
+	Warnings       []Warning
+	Draws          *Draws
+	Curves         []BandCurve
+}
+
+// Parameter returns the posterior of a parameter by name, or zeros.
+func (o *Outcome) Parameter(name string) Summary {
+	for _, parameter := range o.Parameters {
+		if parameter.Name == name {
+			return parameter.Summary
+		}
+	}
+	return Summary{}
+}
+
+// NewEvidence rounds a log Bayes factor and its error for a result.
+func NewEvidence(images int, lnB, err float64) Evidence {
+	return Evidence{Images: images, LnB: Round(Finite(lnB), 2), Error: Round(Finite(err), 2)}
+}
+
+var imageSuffixes = []string{"", "2", "3"}
+
+// Images gives the delay and ratio of each later image that the draws hold.
+func Images(d *Draws, summarise func(name string) Summary) (delays, ratios []Summary) {
+	for _, suffix := range imageSuffixes {
+		if d.Trace("delay"+suffix) != nil {
+			delays, ratios = append(delays, summarise("delay"+suffix)), append(ratios, summarise("ratio"+suffix))
+		}
+	}
+	return delays, ratios
+}
+
+// Days writes a delay with its 68% error.
+func Days(s Summary) string {
+	sigma := (s.Q84 - s.Q16) / 2
+	if sigma < 0.095 {
+		return fmt.Sprintf("%.2f ± %.2f d", s.Q50, sigma)
+	}
+	return fmt.Sprintf("%.1f ± %.1f d", s.Q50, sigma)
+}
+
+// Round keeps so many decimals.
+func Round(v float64, decimals int) float64 {
+	scale := math.Pow10(decimals)
+	return math.Round(v*scale) / scale
+}
+
+// Finite keeps a value fit for JSON.
+func Finite(v float64) float64 {
+	if math.IsNaN(v) {
+		return 0
+	}
+	return max(-math.MaxFloat32, min(v, math.MaxFloat32))
+}

@@ -1,0 +1,74 @@
+package setting
+
+import "math"
+
+// MostDraws bounds the draws of one chain.
+const MostDraws = 100_000
+
+// Common lists the settings that belong to no one model.
+var Common = []Field{
+	{Key: "prior.delay", Group: "Priors", Label: "delay", Check: RangeWithin(0, 1000),
+		Help: "days from the first image to a later one"},
+	{Key: "prior.ratio", Group: "Priors", Label: "ratio", Check: RangeWithin(0, 100),
+		Help: "flux of a later image over that of the first"},
+	{Key: "prior.t1", Group: "Priors", Label: "onset t1", Check: RangeWithin(-1000, 1000), Optional: true,
+		Help: "days from time zero to the start of the first image"},
+	{Key: "prior.b", Group: "Priors", Label: "time scale b", Check: RangeWithin(0, 8), Optional: true,
+		Help: "log of the days from onset to the log-normal's median; raise it for a slower transient"},
+	{Key: "prior.sigma", Group: "Priors", Label: "width sigma", Check: RangeWithin(0.05, 3), Optional: true,
+		Help: "width of the log-normal, in log time"},
+
+	{Key: "images", Group: "Model", Label: "images", Default: "auto", Choices: []string{"auto", "1", "2", "4"},
+		Help: "number of images, where imaging has shown it"},
+	{Key: "redshift", Group: "Model", Label: "redshift", Check: parseRedshift, Optional: true,
+		Help: "redshift of the supernova, in place of the catalog's, or \"unknown\""},
+	{Key: "as-published", Group: "Model", Label: "as published", Default: "false", Choices: []string{"false", "true"},
+		Help: "the paper's likelihood, priors and rule, with no cleaning, window or floor"},
+
+	{Key: "smoothing", Group: "Peaks", Label: "smoothing", Default: "12", Check: NumberWithin(1, 200),
+		Help: "scale of the smoothing kernel, in days"},
+	{Key: "smoothing.iterations", Group: "Peaks", Label: "iterations", Default: "10", Check: WholeWithin(1, 100),
+		Help: "passes of the smoother; fewer make peaks look wider"},
+	{Key: "peak.height", Group: "Peaks", Label: "least height", Default: "0.25", Check: NumberWithin(0, 1),
+		Help: "least height of a peak, as a share of the tallest"},
+	{Key: "peak.prominence", Group: "Peaks", Label: "least prominence", Default: "0.03", Check: NumberWithin(0, 1),
+		Help: "least rise of a peak above its saddle, as a share of the tallest"},
+	{Key: "peak.separation", Group: "Peaks", Label: "least separation", Default: "10", Check: NumberWithin(0, 500),
+		Help: "least days between two peaks"},
+	{Key: "peak.width", Group: "Peaks", Label: "least width", Default: "5", Check: NumberWithin(0, 500),
+		Help: "least width of a peak at half its prominence, in days"},
+
+	{Key: "window", Group: "Data", Label: "window", Check: RangeWithin(-1e7, 1e7),
+		Help: "dates to fit, in MJD"},
+	{Key: "bands", Group: "Data", Label: "bands", Check: nameList,
+		Help: "bands to fit, as in g,r"},
+	{Key: "floor", Group: "Data", Label: "error floor", Default: "0.02", Check: NumberWithin(0, 1), Optional: true,
+		Help: "share of the flux added in quadrature to each error"},
+	{Key: "mask", Group: "Data", Label: "masked points", Check: parseMask,
+		Help: "points to leave out, as BAND@MJD,BAND@MJD"},
+
+	{Key: "chains", Group: "Sampler", Label: "chains", Default: "4", Check: WholeWithin(1, 64),
+		Help: "number of chains"},
+	{Key: "warmup", Group: "Sampler", Label: "warm-up", Default: "200", Check: WholeWithin(20, 100_000),
+		Help: "iterations of tuning per chain, which are not kept"},
+	{Key: "draws", Group: "Sampler", Label: "draws", Default: "500", Check: WholeWithin(10, MostDraws),
+		Help: "draws kept per chain; more are taken if the chains disagree"},
+	{Key: "seed", Group: "Sampler", Label: "seed", Default: "1", Check: WholeWithin(0, math.MaxUint64),
+		Help: "the same seed gives the same draws"},
+	{Key: "rhat", Group: "Sampler", Label: "R-hat gate", Default: "1.05", Check: NumberWithin(1.001, 2),
+		Help: "a fit has converged when every R-hat is below this"},
+
+	{Key: "cut.marginal", Group: "Verdict", Label: "marginal from", Default: "10", Check: NumberWithin(0, 1000), Optional: true,
+		Help: "least delay, in days, that is reported at all"},
+	{Key: "cut.lensed", Group: "Verdict", Label: "lensed from", Default: "12", Check: NumberWithin(0, 1000), Optional: true,
+		Help: "least delay, in days, that is called lensed"},
+	{Key: "impostor", Group: "Verdict", Label: "other transients", Default: "check", Choices: []string{"check", "ignore"}, Optional: true,
+		Help: "whether several images must also beat one transient of another kind; ignore that where a spectrum gives the kind"},
+}
+
+func parseRedshift(text string) (string, error) {
+	if unknown, err := oneOf([]string{"unknown"})(text); err == nil {
+		return unknown, nil
+	}
+	return NumberWithin(0.0001, 3)(text)
+}

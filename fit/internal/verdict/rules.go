@@ -1,0 +1,55 @@
+package verdict
+
+import "unblend/fit/internal/report"
+
+const (
+	lensed       = report.Lensed
+	marginal     = report.Marginal
+	noEvidence   = report.NoEvidence
+	inconclusive = report.Inconclusive
+)
+
+// Published is the paper's rule: the chains agree, and the median delay passes a cut.
+var Published = Rules{
+	{inconclusive, unconverged},
+	{noEvidence, oneImageAsked},
+	{noEvidence, delayUnderCut},
+	{marginal, delayBetweenCuts},
+	{lensed, delayAboveCut},
+}
+
+// Freeform starts from the paper's rule, and holds back what the ratio, the evidence, the coverage or the
+// quality of the fit does not support.
+var Freeform = Rules{
+	{inconclusive, unobserved},
+	{inconclusive, tooFewPoints},
+	{inconclusive, unconverged},
+	{inconclusive, missesThePoints},
+	{noEvidence, oneImageAsked},
+	{noEvidence, delayUnderCut},
+	{noEvidence, imageTooFaint},
+	{noEvidence, noBetterThanOne},
+	{inconclusive, delayOnItsBound},
+	{inconclusive, rivalFitsAsWell},
+	{marginal, fitsDespiteGap},
+	{marginal, delayBetweenCuts},
+	{marginal, otherDelaysFit},
+	{marginal, weakEvidence},
+	{marginal, couldBeSecondBump},
+	{marginal, rivalIsClose},
+	{lensed, delayAboveCut},
+}
+
+// Template goes by the Bayes factor alone.
+var Template = Rules{
+	{inconclusive, misfit},
+	{inconclusive, unconverged},
+	{noEvidence, oneImageAsked},
+	{noEvidence, oneImageWins},
+	{noEvidence, askedImagesLose},
+	{inconclusive, rivalFitsAsWell},
+	{marginal, somewhatBetter},
+	{marginal, betterWithCaveat},
+	{marginal, rivalIsClose},
+	{lensed, farBetter},
+}

@@ -1,0 +1,67 @@
+package verdict
+
+import (
+	"fmt"
+
+	"unblend/fit/internal/report"
+	"unblend/fit/internal/setting"
+)
+
+func misfit(c *Case) string { return c.Misfit }
+
+func oneImageWins(c *Case) string {
+	if c.Images > 1 {
+		return ""
+	}
+	return fmt.Sprintf("one Type Ia explains it (ln B %.1f for two images)%s; %s", c.Evidence[0].LnB, ruledOut(c.Outcome), c.soundness())
+}
+
+func askedImagesLose(c *Case) string {
+	return because(c.Settings.Images() > 0 && c.lnB() < c.Settings.Number("evidence.marginal"),
+		"%d images were fitted, as asked, but one does as well (ln B %.1f), so the delay is only known to be under %.1f d; %s",
+		c.Images, c.lnB(), c.delay().Q975, c.soundness())
+}
+
+func somewhatBetter(c *Case) string {
+	return because(c.lnB() < c.Settings.Number("evidence.lensed"),
+		"%s fit somewhat better than one (ln B %.1f; lensed needs %s); %s", c.found(), c.lnB(), c.Settings.Get("evidence.lensed"), c.soundness())
+}
+
+func betterWithCaveat(c *Case) string {
+	return because(c.Caveat != "", "%s fit better than one (ln B %.1f), but %s; %s", c.found(), c.lnB(), c.Caveat, c.soundness())
+}
+
+func farBetter(c *Case) string {
+	return fmt.Sprintf("%s fit far better than one (ln B %.1f); %s", c.found(), c.lnB(), c.soundness())
+}
+
+// found names the images and their delays.
+func (c *Case) found() string {
+	if len(c.Delays) < 3 {
+		return fmt.Sprintf("two images, %s apart,", report.Days(c.delay()))
+	}
+	return fmt.Sprintf("four images, with delays of %s, %s and %s,", report.Days(c.Delays[0]), report.Days(c.Delays[1]), report.Days(c.Delays[2]))
+}
+
+// ruledOut quotes the longest run of delays at which an image within a factor of 2 of the other is ruled out.
+func ruledOut(result *report.Outcome) string {
+	if result.Screened {
+		return ""
+	}
+	var longest, run setting.Range
+	for _, e := range result.RuledOut {
+		if e.Ratio.Low > 0.5 || e.Ratio.High < 2 {
+			continue
+		}
+		if e.Delay.Low != run.High {
+			run.Low = e.Delay.Low
+		}
+		if run.High = e.Delay.High; run.High-run.Low > longest.High-longest.Low {
+			longest = run
+		}
+	}
+	if longest.High == 0 {
+		return ", though the data rule out little"
+	}
+	return fmt.Sprintf("; a second image with a ratio of 0.5 to 2 is ruled out at delays of %g to %g d", longest.Low, longest.High)
+}

@@ -1,0 +1,74 @@
+package fit
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"unblend/fit/internal/model"
+	"unblend/fit/internal/model/freeform"
+	"unblend/fit/internal/model/paper"
+	"unblend/fit/internal/model/template"
+	"unblend/fit/internal/setting"
+)
+
+// row is one model, with the settings that choose it.
+type row struct {
+	name string // its value of the setting model, and its name in a result
+	flag string // a setting that must be true as well, for a variant of the model of that name
+	model.Spec
+}
+
+// models is the only place that knows them by name. The first is the default, and a variant follows its model.
+var models = []row{
+	{name: "freeform", Spec: freeform.Spec},
+	{name: "freeform", flag: "as-published", Spec: paper.Spec},
+	{name: "template", Spec: template.Spec},
+}
+
+// row finds the model that the settings choose. It reads the map itself, as Get reads a table made from the models.
+func (s Settings) row() row {
+	for _, r := range slices.Backward(models) {
+		if r.name == cmp.Or(s["model"], models[0].name) && (r.flag == "" || s[r.flag] == "true") {
+			return r
+		}
+	}
+	return models[0]
+}
+
+// checkVariant refuses the flag of one model's variant beside the name of another.
+func (s Settings) checkVariant() error {
+	for _, r := range models {
+		if r.flag != "" && s[r.flag] == "true" && s.Get("model") != r.name {
+			return fmt.Errorf("%s %s, so it needs model %s", r.flag, r.Summary, r.name)
+		}
+	}
+	return nil
+}
+
+// screening gives the settings that choose the first model which can screen.
+func screening() Settings {
+	s := Settings{}
+	for _, r := range slices.Backward(models) {
+		if r.flag != "" {
+			s[r.flag] = "false"
+		} else if r.Screen != nil {
+			s["model"] = r.name
+		}
+	}
+	return s
+}
+
+// modelField is the setting that chooses among the models.
+func modelField() setting.Field {
+	field := setting.Field{Key: "model", Group: "Model", Label: "model", Default: models[0].name}
+	var summaries []string
+	for _, r := range models {
+		if r.flag == "" {
+			field.Choices, summaries = append(field.Choices, r.name), append(summaries, r.name+" "+r.Summary)
+		}
+	}
+	field.Help = strings.Join(summaries, "; ")
+	return field
+}
