@@ -22,7 +22,7 @@ func (c *Climber) Climb(steps int) *Climber {
 			c.arrived, c.stalled = true, scaledSquare(c.grad, c.typical) > 1
 			break
 		}
-		c.arrived = height-c.Height < arrival && scaledSquare(grad, c.typical) < 10*arrival
+		c.arrived = height-c.Height < c.tolerance && scaledSquare(grad, c.typical) < 10*c.tolerance
 		floats.Sub(c.grad, grad)
 		c.learn(step, c.grad, c.X)
 		c.Height = height
@@ -44,9 +44,9 @@ func scaledSquare(v, scales []float64) (sum float64) {
 
 // advance shortens step until it gains height, and leaves the new place in x and grad.
 func (c *Climber) advance(step, x, grad []float64) (height float64, moved bool) {
-	for range 6 {
+	for range 8 {
 		promised := floats.Dot(step, c.grad)
-		if !(promised > arrival/100) {
+		if !(promised > c.tolerance/100) {
 			break
 		}
 		floats.AddTo(x, c.X, step)

@@ -27,12 +27,13 @@ type Climber struct {
 	grad            []float64
 	inverse         []float64 // the estimate of the inverse of minus the Hessian, row-major
 	age             int       // steps since a Curved target gave its curvature
+	tolerance       float64   // the gain in log density that is not worth another step
 	arrived         bool
 	stalled         bool // it arrived because no step gained, not because the ground is level
 }
 
 const (
-	arrival      = 0.01 // the gain in log density that is not worth another step
+	arrival      = 0.01 // the usual tolerance
 	longestStep  = 6    // in units of the coordinates' scales
 	refreshEvery = 3    // steps between two calls of Curvature
 	finalSteps   = 40   // for a climb that should reach its peak
@@ -41,7 +42,7 @@ const (
 // NewClimber starts at a copy of x.
 func NewClimber(t Target, x []float64, restraints ...Restraint) *Climber {
 	n := len(x)
-	c := &Climber{Target: t, restraints: restraints, X: slices.Clone(x), grad: make([]float64, n), inverse: make([]float64, n*n)}
+	c := &Climber{Target: t, restraints: restraints, tolerance: arrival, X: slices.Clone(x), grad: make([]float64, n), inverse: make([]float64, n*n)}
 	c.typical, c.widest = scalesOf(t)
 	c.forget()
 	c.Resume()
@@ -134,7 +135,11 @@ func Race(climbers []*Climber, steps, leaders int) []*Climber {
 }
 
 // Summit climbs from x all the way to a peak.
-func Summit(t Target, x []float64) *Climber { return NewClimber(t, x).persist(300) }
+func Summit(t Target, x []float64) *Climber {
+	c := NewClimber(t, x)
+	c.tolerance = arrival / 1000
+	return c.persist(300)
+}
 
 // persist is Climb, with a second try if a false curvature has stalled it on a slope.
 func (c *Climber) persist(steps int) *Climber {

@@ -23,7 +23,7 @@ type Profile struct {
 // Scan holds the first parameter, whose coordinate must be the logit of its share of its range, at each of so many
 // even steps, and climbs in the others. It starts from every guess, then from what the neighbouring nodes found.
 func Scan(ctx context.Context, t Target, nodes int, guesses func(share float64) [][]float64) (Profile, error) {
-	const steps = 40
+	const steps = 60
 	profile := Profile{t, make([]Node, nodes)}
 	// A climber keeps its curvature from one node to the next, which saves most of the work.
 	try := func(c *Climber, node *Node, from []float64) {

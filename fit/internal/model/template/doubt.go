@@ -49,7 +49,7 @@ func (f *Fit) Caveat() string {
 	switch {
 	case f.Value("microlensing") > StrongMicrolensing:
 		return "only with microlensing so strong that another kind of supernova could be the cause"
-	case f.Value("deviation") > oddDeviation && f.Values()[2*f.Model.layout.extra-2] < shortDelay:
+	case f.Model.images > 1 && f.Value("deviation") > oddDeviation && f.Values()[2*f.Model.layout.extra-2] < shortDelay:
 		return "its shape is unusual for a Type Ia, which can mimic so short a delay"
 	}
 	return ""
