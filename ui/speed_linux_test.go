@@ -123,7 +123,7 @@ func BenchmarkAppKeys(b *testing.B) {
 		w.traffic(50 * time.Millisecond)
 		times = append(times, w.answer("?", "Keys"))
 		w.traffic(50 * time.Millisecond)
-		times = append(times, w.answer("?", "unblend"))
+		times = append(times, w.answer("?", "Catalog"))
 	}
 	slices.Sort(times)
 	w.report("median", times[len(times)/2])

@@ -137,7 +137,8 @@ func chainProgress(a Area, i int, chain fit.ChainState) string {
 
 // trace plots evenly spaced draws of a chain, against the draw's number.
 func trace(a Area, i int, chain fit.ChainState, values []float64, span plot.Range) string {
-	length := float64(len(values)) * max(float64(chain.Total)/float64(max(chain.Done, 1)), 1) // the draws may be thinned
+	// The draws may be thinned. Those of a long run get a third of the width from the start.
+	length := float64(len(values)) * min(max(float64(chain.Total)/float64(max(chain.Done, 1)), 1), 3)
 	chart := a.chart(plot.Axes{X: plot.Range{High: length}, Y: span, HideX: true, HideY: true})
 	var xs, ys []float64
 	for k := 0; k < len(values); k += max(int(length)/max(2*a.W, 1), 1) {
