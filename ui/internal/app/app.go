@@ -4,6 +4,7 @@
 package app
 
 import (
+	"cmp"
 	"context"
 	"iter"
 	"runtime"
@@ -22,6 +23,7 @@ import (
 type Config struct {
 	Catalog  iter.Seq2[data.Entry, error]
 	Title    string
+	Notice   string // said at the start, in place of where work is saved
 	Store    *store.Store
 	Settings fit.Settings // from flags
 	Jobs     int          // cores for fitting
@@ -42,6 +44,7 @@ func Run(ctx context.Context, config Config) error {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(max(runtime.GOMAXPROCS(0), 2*config.Jobs+2)))
 	err = term.Run(ctx, m, config.Mouse)
 	cancel()
+	m.keepPlace()
 	m.awaitSaves()
 	return err
 }
@@ -87,7 +90,7 @@ func newModel(ctx context.Context, config Config) (*model, error) {
 
 // Init starts to read the catalog and the workspace.
 func (m *model) Init() tea.Cmd {
-	m.say(m.store.Where() + ".")
+	m.say(cmp.Or(m.opening.notice, m.store.Where()+"."))
 	m.feed.start()
 	return m.flush()
 }
@@ -104,6 +107,7 @@ func (m *model) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 	case term.Background:
 		m.setBackground(msg)
 	case tea.KeyMsg:
+		m.opening.touched = true
 		if msg.Type == tea.KeyCtrlC {
 			return m, tea.Quit
 		}
@@ -111,6 +115,7 @@ func (m *model) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 			m.held, m.waitSeen = nil, false
 		}
 	case tea.MouseMsg:
+		m.opening.touched = true
 		m.point(msg)
 	}
 	m.settle()
@@ -138,6 +143,7 @@ func (m *model) settle() {
 	if m.feed.refreshed && !m.fits.busy() {
 		m.screener.advance(m.selection.subject, m.catalogPane.Page())
 	}
+	m.orient()
 }
 
 // tick pulls snapshots ten times a second, and only while something is going on.

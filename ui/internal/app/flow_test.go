@@ -26,7 +26,7 @@ func TestVettingIsThereTheNextDay(t *testing.T) {
 
 	config.Store = open(t, dir)
 	d = start(t, config)
-	d.expect("", "✓ alpha*", "? beta", "accepted by", "ask Keck")
+	d.expect("g", "✓ alpha*", "? beta", "accepted by", "ask Keck")
 	d.expect("v", "Catalog 1/1", "/unvetted", "5 to 50 *")
 	d.expect("esc / keck enter", "Catalog 1/1", "alpha")
 	d.expect("/ zzz", "Nothing matches")

@@ -50,6 +50,7 @@ func (m *model) fitKeys() []binding {
 		binding{keys: "c", help: "calibrate by simulation", on: with(m.calibrate)},
 		binding{keys: "A", help: "fit whatever is selected", do: func(int) { m.fits.auto = !m.fits.auto }},
 		binding{keys: "B", help: "pause or resume screening", do: just(m.screener.toggle)},
+		binding{keys: "ctrl+r", help: "reread, screen what changed", do: just(m.reread)},
 	)
 }
 

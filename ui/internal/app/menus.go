@@ -1,14 +1,9 @@
 package app
 
 import (
-	"fmt"
-	"slices"
-
-	"unblend/data"
 	"unblend/themes"
 	"unblend/ui/internal/catalog"
 	"unblend/ui/internal/console"
-	"unblend/ui/internal/export"
 	"unblend/ui/internal/pane"
 )
 
@@ -24,7 +19,7 @@ func (m *model) showProblems() {
 
 func (m *model) sortMenu() {
 	about := map[catalog.Order]string{
-		catalog.ByEvidence: "the template's ln B, highest first", catalog.ByVerdict: "lensed first",
+		catalog.ByEvidence: "ln B of lensing, highest first", catalog.ByVerdict: "lensed first",
 		catalog.ByDelay: "longest first", catalog.ByDecision: "accepted first",
 	}
 	m.overlay = &menu{title: "Sort", cursor: int(m.list.Order()), items: func() (items []item) {
@@ -70,41 +65,4 @@ func (m *model) lookMenu() {
 		}
 		return append(items, item{pane.Choice{Label: "low bandwidth", About: "redraw less often", On: m.lowBandwidth}, func() { m.lowBandwidth = !m.lowBandwidth }})
 	}}
-}
-
-func (m *model) exportMenu(s *pane.Subject) {
-	items := []item{{pane.Choice{Label: "results and decisions", About: "CSV, ECSV and JSON"}, func() { m.exportTable(m.list.All()) }}}
-	if shown := slices.Clone(m.list.Shown()); len(shown) < len(m.list.All()) {
-		items = append(items, item{pane.Choice{Label: "the same, as filtered", About: console.Plural(len(shown), "object")}, func() { m.exportTable(shown) }})
-	}
-	if curve, result := s.Curve, s.Fit().Result; result != nil && result.Curves != nil {
-		items = append(items, item{pane.Choice{Label: "figure and draws of " + s.ID, About: "PNG, SVG, PDF and CSV"}, func() {
-			m.export(func() ([]string, error) {
-				return export.Object(export.DefaultDir, curve, result, "png", "svg", "pdf", export.DrawsFormat)
-			})
-		}})
-	}
-	m.overlay = &menu{title: "Export to " + export.DefaultDir, items: func() []item { return items }}
-}
-
-func (m *model) exportTable(rows []*catalog.Row) {
-	entries, flags := make([]data.Entry, len(rows)), m.flags
-	for i, row := range rows {
-		entries[i] = row.Entry
-	}
-	m.export(func() ([]string, error) { return export.Catalog(export.DefaultDir, m.store, entries, flags) })
-}
-
-func (m *model) export(write func() (files []string, err error)) {
-	m.exporting++
-	m.spawn(func() func() {
-		files, err := write()
-		return func() {
-			if m.exporting--; err != nil {
-				m.fail(fmt.Errorf("not exported: %w", err))
-			} else if len(files) > 0 {
-				m.say(fmt.Sprintf("Wrote %s and %d more.", files[0], len(files)-1))
-			}
-		}
-	})
 }

@@ -80,8 +80,6 @@ func (s *scheduler) rowState(row *catalog.Row) pane.RowState {
 			_, state.Progress = run.Progress()
 		}
 	}
-	if run := row.Run; run != nil {
-		state.Stale = row.Outdated(run) || run.Stale(nil, s.given(row.ID)) != ""
-	}
+	state.Stale = s.list.Stale(row)
 	return state
 }

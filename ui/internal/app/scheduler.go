@@ -95,8 +95,9 @@ func (s *scheduler) fit(row *catalog.Row, kind store.Kind) {
 
 func (s *scheduler) start(row *catalog.Row, kind store.Kind, cores int, skipFresh bool) *job {
 	j := &job{row: row, kind: kind, settings: s.settingsFor(row.ID, kind), cores: cores}
+	entry := row.Entry
 	s.launch(j, func(ctx context.Context) (*fit.Run, error) {
-		curve, err := batch.Load(ctx, row.Entry)
+		curve, err := batch.Load(ctx, entry)
 		if err != nil {
 			return nil, err
 		}
@@ -110,10 +111,10 @@ func (s *scheduler) start(row *catalog.Row, kind store.Kind, cores int, skipFres
 	return j
 }
 
-// extend carries a run on, and reports whether there was one with these settings.
+// extend carries a run on, and reports whether there was one with these data and settings.
 func (s *scheduler) extend(row *catalog.Row, kind store.Kind) bool {
 	last := find(s.ended, row.ID, kind)
-	if last == nil || !maps.Equal(last.settings, s.settingsFor(row.ID, kind)) {
+	if last == nil || row.Hash != "" && row.Hash != last.curve.Hash() || !maps.Equal(last.settings, s.settingsFor(row.ID, kind)) {
 		return false
 	}
 	s.launch(&job{row: row, kind: kind, settings: last.settings, cores: last.cores, curve: last.curve},
@@ -163,7 +164,6 @@ func (s *scheduler) finish(j *job, result *fit.Result, last *fit.Snapshot, err e
 		s.ended = append(s.ended[max(len(s.ended)-keptRuns, 0):], j)
 	}
 	if result != nil {
-		s.list.Saw(j.row, result.Record.Data, store.See(j.curve))
 		s.selection.adopt(result)
 	}
 	if err == nil {

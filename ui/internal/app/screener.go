@@ -13,20 +13,29 @@ import (
 // unaskedScreenings is a minute or two of one core. A login node should not give more to work that nobody asked for.
 const unaskedScreenings = 2000
 
-// screener weighs every object with the template in the background, those near the cursor first.
+// screener weighs in the background every object that is new or has changed, those near the cursor first.
 type screener struct {
 	*session
 	workers, running int
 	paused           bool
 	allowance        int // objects until it pauses itself; negative for no end
-	next             int // in the list as read; those before it have been taken
-	done             int // taken, or found not to need it
-	taken            map[*catalog.Row]bool
-	refreshing       string // the settings that the selected object was last screened again for
+	sweep
+}
+
+// sweep is the screener's way through one listing of the catalog.
+type sweep struct {
+	next       int // in the list as read; those before it have been taken, or need no screening
+	ahead      int // taken out of turn, and not yet passed
+	screened   int
+	taken      map[*catalog.Row]bool
+	refreshing string // the settings that the selected object was last screened again for
+	looked     int    // in the list as read; those before it have been looked at, if that was needed
+	lookedAll  bool   // and that includes those without a result
+	looking    bool
 }
 
 func newScreener(s *session, workers int, paused bool) screener {
-	return screener{session: s, workers: workers, paused: paused, allowance: unaskedScreenings, taken: map[*catalog.Row]bool{}}
+	return screener{session: s, workers: workers, paused: paused, allowance: unaskedScreenings, sweep: sweep{taken: map[*catalog.Row]bool{}}}
 }
 
 func (s *screener) toggle() {
@@ -34,34 +43,47 @@ func (s *screener) toggle() {
 	s.say(map[bool]string{true: "Screening paused.", false: "Screening the whole catalog."}[s.paused])
 }
 
+// restart goes through the whole catalog again.
+func (s *screener) restart() {
+	s.paused, s.allowance, s.sweep = false, -1, sweep{taken: map[*catalog.Row]bool{}, looking: s.looking}
+}
+
+// idle reports whether it has done all that it will do unasked.
+func (s *screener) idle() bool { return s.running == 0 && (s.paused || s.next == len(s.list.All())) }
+
 // status is empty when there is nothing left to screen.
 func (s *screener) status() string {
-	total := len(s.list.All())
+	done, total := s.next+s.ahead, len(s.list.All())
 	switch {
-	case s.paused && s.allowance == 0 && s.done < total:
+	case s.paused && s.allowance == 0 && done < total:
 		return "screening paused, B resumes"
-	case s.paused || s.done >= total:
+	case s.paused || done >= total:
 		return ""
 	}
-	return "screening " + pane.Count(min(s.done, total)) + "/" + pane.Count(total)
+	return "screening " + pane.Count(done) + "/" + pane.Count(total)
 }
 
 func (s *screener) advance(subject *pane.Subject, page int) {
+	s.lookNear(page)
 	for !s.paused && s.running < s.workers {
 		row := s.pick(subject, page)
 		if row == nil {
-			return
+			break
 		}
 		s.screen(row)
 		if s.allowance--; s.allowance == 0 {
 			s.paused = true
 		}
 	}
+	if s.running < s.workers {
+		s.lookFurther()
+	}
 }
 
 func (s *screener) pick(subject *pane.Subject, page int) *catalog.Row {
 	shown, cursor := s.list.Shown(), s.list.Cursor()
-	if row := s.list.Selected(); row != nil && subject != nil && subject.ID == row.ID && subject.Curve != nil && subject.Fits[store.Screen].Stale != "" {
+	if row := s.list.Selected(); row != nil && subject != nil && subject.ID == row.ID && subject.Curve != nil &&
+		subject.Fits[store.Screen].Stale != "" && !s.wants(row) && !row.Outdated(subject.Object.Run(store.Screen)) {
 		if state := fmt.Sprint(row.ID, subject.Settings); state != s.refreshing {
 			s.refreshing = state
 			return row
@@ -69,34 +91,34 @@ func (s *screener) pick(subject *pane.Subject, page int) *catalog.Row {
 	}
 	for _, row := range shown[cursor:min(cursor+page, len(shown))] {
 		if s.wants(row) {
+			s.taken[row], s.ahead = true, s.ahead+1
 			return row
 		}
 	}
-	for all := s.list.All(); s.next < len(all); {
-		row := all[s.next]
-		if s.next++; s.wants(row) {
+	for all := s.list.All(); s.next < len(all); s.next++ {
+		switch row := all[s.next]; {
+		case s.taken[row]:
+			s.ahead--
+		case s.wants(row):
+			s.taken[row], s.next = true, s.next+1
 			return row
-		} else if !s.taken[row] {
-			s.done++
+		case unread(row):
+			return nil // it may have changed
 		}
 	}
 	return nil
 }
 
 func (s *screener) wants(row *catalog.Row) bool {
-	e := row.Evidence
-	return (e == nil || e.Kind != store.Screen && e.Kind == store.Freeform || e.Kind == store.Screen && e.Record.Version != fit.Version()) && !s.taken[row]
+	run := row.Weighed
+	return !s.taken[row] && (run == nil || row.Outdated(run) || run.Record.Version != fit.Version())
 }
 
 func (s *screener) screen(row *catalog.Row) {
-	if s.wants(row) {
-		s.done++
-	}
-	s.taken[row] = true
 	s.running++
-	settings := s.settingsFor(row.ID, store.Screen)
+	entry, settings, witness := row.Entry, s.given(row.ID), s.witness(row)
 	s.spawn(func() func() {
-		curve, err := batch.Load(s.ctx, row.Entry)
+		curve, err := batch.Load(s.ctx, entry)
 		if err != nil {
 			return func() {
 				s.running, row.Unreadable = s.running-1, true
@@ -108,15 +130,17 @@ func (s *screener) screen(row *catalog.Row) {
 		if err == nil {
 			saveErr = s.save(curve, result, false)
 		}
+		saw := witness(curve)
 		return func() {
 			s.running--
+			saw()
 			switch {
 			case err != nil:
 				s.report(fmt.Errorf("%s: %w", row.ID, err))
 			case s.fail(saveErr):
 				s.paused, s.allowance = true, 0
 			default:
-				s.list.Saw(row, result.Record.Data, store.See(curve))
+				s.screened++
 				s.update(row.ID)
 			}
 		}

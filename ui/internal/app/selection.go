@@ -8,6 +8,7 @@ import (
 
 	tea "github.com/charmbracelet/bubbletea"
 
+	"unblend/data"
 	"unblend/fit"
 	"unblend/ui/internal/batch"
 	"unblend/ui/internal/catalog"
@@ -21,6 +22,7 @@ type selection struct {
 	row      *catalog.Row
 	subject  *pane.Subject // nil when nothing is selected
 	loading  bool
+	readIn   int  // the listing that the subject's curve belongs to
 	outdated bool // the workspace has more on it than was read
 }
 
@@ -74,21 +76,23 @@ func (s *selection) reloadIf(ids ...string) {
 
 func (s *selection) load() {
 	row, next := s.row, &pane.Subject{ID: s.row.ID, Settings: s.settings(s.row.ID), Fits: map[store.Kind]*pane.Fit{}}
-	if known := s.readable(); known != nil {
+	if known := s.readable(); known != nil && s.readIn == s.listing {
 		next.Curve, next.Plan, next.Settings = known.Curve, known.Plan, known.Settings
 	}
-	awaited := next.Curve == nil
+	awaited, entry, listing, witness := next.Curve == nil, row.Entry, s.listing, s.witness(row)
 	s.loading, s.outdated = true, false
 	s.commands = append(s.commands, func() tea.Msg {
-		problem := s.read(row, next)
+		problem, saw := s.read(entry, next), func() {}
+		if next.Curve != nil {
+			saw = witness(next.Curve)
+		}
 		show := func() {
 			s.loading = false
 			s.report(next.Err, problem)
-			if row.Unreadable = next.Err != nil; next.Curve != nil {
-				s.list.Saw(row, next.Curve.Hash(), store.See(next.Curve))
-			}
+			row.Unreadable = next.Err != nil
+			saw()
 			if s.row == row && (!s.outdated || !s.settled()) {
-				s.subject = next
+				s.subject, s.readIn = next, listing
 				s.refresh()
 			}
 		}
@@ -100,17 +104,17 @@ func (s *selection) load() {
 }
 
 // read runs in the background.
-func (s *selection) read(row *catalog.Row, subject *pane.Subject) (problem error) {
+func (s *selection) read(entry data.Entry, subject *pane.Subject) (problem error) {
 	if subject.Curve == nil {
-		if subject.Curve, subject.Err = batch.Load(s.ctx, row.Entry); subject.Err != nil {
+		if subject.Curve, subject.Err = batch.Load(s.ctx, entry); subject.Err != nil {
 			subject.Curve = nil
 			return nil
 		}
 		subject.Plan = fit.Prepare(subject.Curve, subject.Settings)
 	}
 	for _, kind := range store.Kinds() {
-		latest, err := s.store.Full(row.ID, kind)
-		previous, previousErr := s.store.FullPrevious(row.ID, kind)
+		latest, err := s.store.Full(entry.ID, kind)
+		previous, previousErr := s.store.FullPrevious(entry.ID, kind)
 		subject.Fits[kind], problem = &pane.Fit{Result: latest, Previous: previous}, errors.Join(problem, err, previousErr)
 	}
 	return problem

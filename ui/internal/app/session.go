@@ -32,6 +32,8 @@ type session struct {
 	title   string
 	store   *store.Store
 	list    *catalog.List
+	listing int // counts the times that the catalog has been listed again
+	opening opening
 	changed func(ids ...string) // told of objects with new results or settings
 
 	flags   fit.Settings
@@ -49,10 +51,12 @@ type session struct {
 func newSession(ctx context.Context, config Config) *session {
 	s := &session{
 		ctx: ctx, title: config.Title, store: config.Store, flags: fit.Merge(config.Settings),
-		edited: map[string]map[string]bool{}, reported: map[string]bool{},
+		opening: opening{notice: config.Notice},
+		edited:  map[string]map[string]bool{}, reported: map[string]bool{},
 	}
 	s.list = catalog.New(s.store.Object, "")
 	s.list.Choose(s.named)
+	s.list.Judge(s.given)
 	return s
 }
 

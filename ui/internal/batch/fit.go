@@ -23,13 +23,13 @@ type Fitter struct {
 	Jobs     int
 	Timeout  time.Duration // for one fit; 0 is none
 
-	Screen     bool // screen first, and fit only what is flagged
+	Screen     bool // screen first, and fit only the candidates and what is flagged
 	ScreenOnly bool
 	Trials     int                   // of each fit's calibration; 0 is none
 	Trial      func(done, total int) // told of a calibration's progress; may be nil
 
 	Refit     bool                   // take no result from the workspace
-	KeepDraws func(*fit.Result) bool // whether to save a result's draws
+	KeepDraws func(*fit.Result) bool // whether to save a result's draws; it is given the screening's lensing if it has none
 	NeedDraws bool                   // outcomes must carry their draws
 
 	cores chan struct{} // holds a token for each fit under way
@@ -42,6 +42,11 @@ type Outcome struct {
 	Worked  bool        // false if the workspace held everything
 	Err     error       // the object could not be read, or its result not saved
 	Failure error       // the fit broke or ran out of time; Result says so and is not saved, so the next run tries again
+
+	Screening *fit.Result    // nil without one, or where Result weighs lensing itself
+	Ranking   *store.Summary // of Result, or of Screening where only that weighs lensing
+	Before    *store.Summary // what ranked the object in the workspace before this run, or nil
+	NewPoints int            // that have come since the object was decided on
 }
 
 // Run yields an outcome for each entry, in order, until ctx is done. It calls finished as soon as each is ready.
@@ -76,7 +81,11 @@ func (f *Fitter) Holds(curve *data.Lightcurve) bool {
 func (f *Fitter) screens() bool { return f.Screen || f.ScreenOnly }
 
 func (f *Fitter) passes(screened *fit.Result) bool {
-	return !f.ScreenOnly && screened.Verdict.Flagged()
+	return !f.ScreenOnly && promising(screened)
+}
+
+func promising(r *fit.Result) bool {
+	return r.Verdict.Flagged() || r.Lensing != nil && r.Lensing.Candidate
 }
 
 func (f *Fitter) lacksCalibration(r *fit.Result) bool {
@@ -98,12 +107,14 @@ func (f *Fitter) process(ctx context.Context, entry data.Entry, jobs int) Outcom
 		return Outcome{Err: err}
 	}
 	t := f.task(curve, jobs)
-	t.outcome.Notes = curve.Notes
+	object := f.Store.Listed(curve.ID)
+	t.outcome.Notes, t.outcome.Before, t.outcome.NewPoints = curve.Notes, object.Ranking(nil), object.Decision.NewPoints(store.See(curve))
 	if err := t.run(ctx); ctx.Err() != nil && err != nil {
 		return Outcome{}
 	} else if err != nil {
 		t.fail(err)
 	}
+	t.rank()
 	return t.outcome
 }
 

@@ -50,6 +50,8 @@ func difference(then, now *fit.Result) string {
 		return "the posterior differs"
 	case !slices.Equal(then.Evidence, now.Evidence):
 		return "the evidence differs"
+	case then.Lensing != nil && now.Lensing != nil && then.Lensing.LnB != now.Lensing.LnB:
+		return "the evidence for lensing differs"
 	}
 	return ""
 }

@@ -1,6 +1,7 @@
 package batch
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"time"
@@ -28,7 +29,8 @@ func (t *task) kind() store.Kind { return store.ModelOf(t.settings) }
 
 func (t *task) run(ctx context.Context) error {
 	if t.screens() {
-		if err := t.obtain(ctx, store.Screen); err != nil || !t.passes(t.outcome.Result) {
+		err := t.obtain(ctx, store.Screen)
+		if t.outcome.Screening = t.outcome.Result; err != nil || !t.passes(t.outcome.Screening) {
 			return err
 		}
 	}
@@ -93,11 +95,27 @@ func (t *task) keep(result *fit.Result) {
 	if t.Store.Dir() == "" {
 		return
 	}
-	if !t.KeepDraws(result) {
+	asked := *result
+	if screening := t.outcome.Screening; asked.Lensing == nil && screening != nil {
+		asked.Lensing = screening.Lensing
+	}
+	if !t.KeepDraws(&asked) {
 		result = withoutDraws(result)
 	}
 	if err := t.Store.SaveFit(t.curve, result); err != nil {
 		t.outcome.Err = fmt.Errorf("%s was fitted but not saved: %w", t.curve.ID, err)
+	}
+}
+
+// rank prefers the workspace's summary, which knows how the object stood before its latest points.
+func (t *task) rank() {
+	o := &t.outcome
+	if o.Result.Lensing != nil {
+		o.Screening = nil
+	}
+	o.Ranking = store.Summarise(cmp.Or(o.Screening, o.Result))
+	if stored := t.Store.Object(t.curve.ID).Run(o.Ranking.Kind); stored != nil && stored.Lensing != nil && store.SameRecord(stored.Record, o.Ranking.Record) {
+		o.Ranking.Earlier = stored.Earlier
 	}
 }
 

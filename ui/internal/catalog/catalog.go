@@ -7,13 +7,15 @@ import (
 	"unicode/utf8"
 
 	"unblend/data"
+	"unblend/fit"
 	"unblend/ui/internal/store"
 )
 
 // List is the catalog as the user has arranged it.
 type List struct {
-	object func(id string) store.Object
-	model  func(store.Object) store.Kind
+	object   func(id string) store.Object
+	model    func(store.Object) store.Kind
+	settings func(id string) fit.Settings
 
 	rows   []*Row // as read
 	byID   map[string]*Row
@@ -79,10 +81,12 @@ func (l *List) Choose(model func(store.Object) store.Kind) {
 	}
 }
 
-// Saw notes what an object's lightcurve holds now.
-func (l *List) Saw(row *Row, hash string, seen store.Seen) {
-	l.unfiltered = l.unfiltered || seen != row.Seen && l.filter.Text != ""
-	row.Hash, row.Seen = hash, seen
+// Judge gives the list the settings against which a result may be stale.
+func (l *List) Judge(settings func(id string) fit.Settings) { l.settings = settings }
+
+// Stale reports whether a row's result is known not to hold any more.
+func (l *List) Stale(row *Row) bool {
+	return row.Outdated(row.Run) || row.Run != nil && l.settings != nil && row.Run.Stale(nil, l.settings(row.ID)) != ""
 }
 
 // Untidy reports whether Arrange has anything to do.
@@ -99,7 +103,7 @@ func (l *List) arrange(pin bool) {
 	l.unsorted, l.unfiltered = false, false
 	l.shown, l.cursor = l.shown[:0], 0
 	for _, row := range l.sorted {
-		if pin && row == selected || l.filter.matches(row) {
+		if pin && row == selected || l.filter.matches(subject{row, l}) {
 			if row == selected {
 				l.cursor = len(l.shown)
 			}

@@ -1,6 +1,7 @@
 package catalog
 
 import (
+	"cmp"
 	"strings"
 
 	"unblend/data"
@@ -19,14 +20,17 @@ type Row struct {
 	Choice     store.Choice
 	Run        *store.Summary // the reported result, or nil
 	Evidence   *store.Summary // the result that ranks it, or nil
+	Weighed    *store.Summary // Evidence, where that is a screening or takes the place of one
 
-	basis *store.Basis // of the decision
-	text  string       // id and notes, in lower case
+	outdated []*store.Summary
+	basis    *store.Basis // of the decision
+	text     string       // id and notes, in lower case
 }
 
 func (r *Row) take(object store.Object, named store.Kind) {
 	r.Run = object.Reported(named)
-	r.Evidence = object.Ranking(r.Run)
+	r.Weighed = object.Ranking(nil)
+	r.Evidence = cmp.Or(r.Weighed, r.Run)
 	if r.Hash == "" {
 		r.Seen = object.Seen()
 	}
@@ -68,13 +72,10 @@ func (r *Row) Candidate() bool { return r.Evidence.Candidate() }
 
 // RankSource names where the rank, Class and Lensing come from, such as "screening". It is "" where that is the verdict's own result.
 func (r *Row) RankSource() string {
-	switch {
-	case r.Evidence == nil || r.Evidence == r.Run:
+	if r.Evidence == nil || r.Evidence == r.Run {
 		return ""
-	case r.Evidence.Kind == store.Screen:
-		return "screening"
 	}
-	return string(r.Evidence.Kind)
+	return r.Evidence.Kind.Source()
 }
 
 // Rose reports whether the latest points raised the evidence for lensing. Evidence.Earlier has what it was.
@@ -83,7 +84,5 @@ func (r *Row) Rose() bool { return r.Evidence.Rose() }
 // NewPoints counts the points that have come since the decision was made.
 func (r *Row) NewPoints() int { return store.Decision{On: r.basis}.NewPoints(r.Seen) }
 
-// Outdated reports whether the lightcurve is known to differ from the one that a result was made from.
-func (r *Row) Outdated(run *store.Summary) bool {
-	return run != nil && r.Hash != "" && r.Hash != run.Record.Data
-}
+// InWorkspace reports whether the object has a result or a decision, which a change of its lightcurve would overtake.
+func (r *Row) InWorkspace() bool { return r.Run != nil || r.basis != nil }

@@ -24,6 +24,7 @@ type appCommandLine struct {
 	config    app.Config
 	settings  *flags.Settings
 	input     *flags.Input
+	reading   *flags.Reading
 	workspace *flags.Workspace
 	jobs      *int
 }
@@ -44,6 +45,7 @@ func openApp(cmd *cobra.Command) {
 		set.BoolVar(&c.config.NoScreening, "no-screen", false, "do not screen the catalog in the background")
 	})
 	c.input, c.workspace, c.jobs = flags.AddInput(cmd), flags.AddWorkspace(cmd), flags.PoliteJobs(cmd)
+	c.reading = flags.AddReading(cmd)
 	c.workspace.AddNoSave(cmd)
 	cmd.RunE = c.run
 }
@@ -60,17 +62,20 @@ func (c *appCommandLine) run(cmd *cobra.Command, paths []string) (err error) {
 		return err
 	}
 	config.Jobs, config.Title, config.Catalog = *c.jobs, "demo", demo
-	if len(paths) > 0 {
-		if !slices.ContainsFunc(paths, matches) {
-			return fmt.Errorf("%s: no such file or folder", paths[0])
-		}
-		config.Title, config.Catalog = title(paths), c.input.Scan(cmd, paths)
+	if len(paths) > 0 && !slices.ContainsFunc(paths, matches) {
+		return fmt.Errorf("%s: no such file or folder", paths[0])
 	}
 	if !flags.IsTerminal(cmd.OutOrStdout()) {
 		return flags.Usagef("the app needs a terminal; 'unblend fit' and 'unblend inspect' work without one")
 	}
 	if config.Store, err = c.workspace.Open(paths); err != nil {
 		return err
+	}
+	if len(paths) > 0 {
+		if config.Notice, err = c.reading.Recall(cmd, config.Store); err != nil {
+			return err
+		}
+		config.Title, config.Catalog = title(paths), c.input.Scan(cmd, paths)
 	}
 	return errors.Join(app.Run(cmd.Context(), config), config.Store.Close())
 }

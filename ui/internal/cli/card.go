@@ -8,6 +8,7 @@ import (
 	"unblend/data"
 	"unblend/fit"
 	"unblend/ui/internal/console"
+	"unblend/ui/internal/export"
 )
 
 func verdictText(out *console.Console, verdict fit.Verdict) string {
@@ -42,14 +43,18 @@ func falseAlarm(c *fit.Calibration) string {
 }
 
 // resultCard is all that there is to say of one object.
-func resultCard(out *console.Console, r *fit.Result) string {
+func resultCard(out *console.Console, report export.Report) string {
 	var card strings.Builder
-	card.WriteString(out.Hang(out.Bold(data.Printable(r.ID))+"  ", verdictText(out, r.Verdict)+": "+data.Printable(r.Reason)))
+	r, outcome := report.Result, verdictText(out, report.Verdict)
+	if export.Candidate(r) {
+		outcome = out.Good("candidate") + ", " + outcome
+	}
+	card.WriteString(out.Hang(out.Bold(data.Printable(r.ID))+"  ", outcome+": "+data.Printable(export.Reason(r))))
 	if rows := measurementRows(out, r); rows != nil {
 		card.WriteString("\n" + out.Rows([]string{"  ", "median", "68%", "95%"}, rows))
 	}
 	card.WriteString("\n")
-	for _, fact := range facts(r) {
+	for _, fact := range append(lensingFacts(report), facts(r)...) {
 		card.WriteString(labelled(out, fact[0], fact[1]))
 	}
 	for _, warning := range r.Warnings {

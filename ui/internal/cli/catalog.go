@@ -12,6 +12,7 @@ import (
 	"unblend/ui/internal/batch"
 	"unblend/ui/internal/console"
 	"unblend/ui/internal/flags"
+	"unblend/ui/internal/store"
 )
 
 // pass is one command's way through a catalog: its objects, its two streams, and whether anything has failed.
@@ -41,6 +42,15 @@ func startPass(cmd *cobra.Command, label string, input *flags.Input, paths []str
 		p.fail(err)
 	}
 	return p, nil
+}
+
+// recall takes the reading flags from the workspace where the command line gives none, and says so.
+func recall(cmd *cobra.Command, reading *flags.Reading, workspace *store.Store) error {
+	notice, err := reading.Recall(cmd, workspace)
+	if notice != "" {
+		fmt.Fprintln(cmd.ErrOrStderr(), notice)
+	}
+	return err
 }
 
 // print writes results. Its error ends the command, as there is no use in going on with nowhere to write.

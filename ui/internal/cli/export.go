@@ -31,10 +31,12 @@ var (
 
 type exportCommandLine struct {
 	input     *flags.Input
+	reading   *flags.Reading
 	settings  *flags.Settings
 	workspace *flags.Workspace
 	jobs      *int
 
+	caption, candidates          bool
 	output                       string
 	formats, decisions, verdicts []string
 }
@@ -47,7 +49,7 @@ func exportCommand() *cobra.Command {
 			"a figure for each fitted object (png, svg, pdf), or each object's draws (draws). " +
 			"With --workspace and no PATH, every object in that workspace is written.\n\n" +
 			"A table goes to standard output, and anything more to the folder " + export.DefaultDir + ", unless --output names a place. " +
-			"Give the same --meta and other flags as the fit had, or its results count as stale.",
+			"Give the same flags for fitting as the fit had, or its results count as stale.",
 		Example: `  unblend export curves > results.csv
   unblend export curves --meta redshifts.csv --output results.ecsv
   unblend export curves --decision accept --format csv,pdf,draws --output paper
@@ -59,11 +61,14 @@ func exportCommand() *cobra.Command {
 		addWords(set, &c.formats, "format", "what to write", exportFormats...)
 		addWords(set, &c.decisions, "decision", "only objects with this decision", decisionWords...)
 		addWords(set, &c.verdicts, "verdict", "only objects with this verdict", verdictWords...)
+		set.BoolVar(&c.candidates, "candidates", false, "only objects that are worth following up, whatever their verdict")
+		set.BoolVar(&c.caption, "caption", false, "write the verdict, its reason and any warnings on each figure")
 	})
 	flags.Suggest(cmd, "format", exportFormats...)
 	flags.Suggest(cmd, "decision", decisionWords...)
 	flags.Suggest(cmd, "verdict", verdictWords...)
 	c.settings, c.input, c.workspace = flags.AddSettings(cmd), flags.AddInput(cmd), flags.AddWorkspace(cmd)
+	c.reading = flags.AddReading(cmd)
 	cmd.RunE = c.run
 	return cmd
 }
@@ -91,6 +96,12 @@ func (c *exportCommandLine) run(cmd *cobra.Command, paths []string) error {
 	sel, paths, err := c.open(cmd, paths)
 	if err != nil {
 		return err
+	}
+	if err := recall(cmd, c.reading, sel.Store); err != nil {
+		return err
+	}
+	if target.caption = c.caption; c.output == "" {
+		target.owner = export.Owner(sel.Store, c.part(cmd))
 	}
 	p, err := startPass(cmd, "exporting", c.input, paths, batch.Shard{})
 	if err != nil {
@@ -134,13 +145,23 @@ func (c *exportCommandLine) open(cmd *cobra.Command, paths []string) (sel export
 	return sel, paths, err
 }
 
+// part describes what of the catalog has been chosen. It is empty for the whole.
+func (c *exportCommandLine) part(cmd *cobra.Command) string {
+	only, _ := cmd.Flags().GetStringArray("only")
+	if len(only)+len(c.decisions)+len(c.verdicts) == 0 && !c.candidates {
+		return ""
+	}
+	return fmt.Sprint(only, c.decisions, c.verdicts, c.candidates)
+}
+
 func (c *exportCommandLine) keep(object store.Object, run *store.Summary) bool {
 	verdict := noneWord
 	if run != nil {
 		verdict = string(run.Verdict)
 	}
 	allows := func(list []string, word string) bool { return list == nil || slices.Contains(list, word) }
-	return allows(c.decisions, cmp.Or(string(object.Decision.Choice), noneWord)) && allows(c.verdicts, verdict)
+	return allows(c.decisions, cmp.Or(string(object.Decision.Choice), noneWord)) && allows(c.verdicts, verdict) &&
+		(!c.candidates || object.Ranking(run).Candidate())
 }
 
 // target works out the formats and their place from --format and --output.

@@ -19,7 +19,9 @@ const standardOutput = "-"
 type exportTarget struct {
 	formats []string
 	path    string
-	folder  bool // otherwise one file, or standard output, in one format
+	folder  bool   // otherwise one file, or standard output, in one format
+	owner   string // set where the user named no place, so that other work there is kept
+	caption bool
 }
 
 func (t exportTarget) write(p *pass, sel export.Selection) error {
@@ -68,7 +70,13 @@ func writeTable(p *pass, sel export.Selection, format, path string) error {
 		p.say("Wrote %s to %s.", console.Plural(count.Rows, "row"), path)
 	}
 	if count.Stale > 0 {
-		p.say("Stale: %s. The column \"stale\" says why. If the fit had --meta or other flags, give export the same.", console.Plural(count.Stale, "result"))
+		p.say("Stale: %s. The column \"stale\" says why. If the fit had flags for fitting, give export the same.", console.Plural(count.Stale, "result"))
+	}
+	if count.Overtaken > 0 {
+		p.say("%s came before new data; see the column \"points_since_decision\".", console.Plural(count.Overtaken, "decision"))
+	}
+	if count.Elsewhere > 0 {
+		p.say("In %s, --model chose another fit than the one decided on; see the column \"decided_on\".", console.Plural(count.Elsewhere, "row"))
 	}
 	return nil
 }
@@ -86,7 +94,9 @@ func (t exportTarget) writeOneObject(p *pass, sel export.Selection) error {
 	if len(rows) == 0 {
 		return errors.Join(p.cmd.Context().Err(), errNoneFitted)
 	}
-	result, err := rows[0].Full(p.cmd.Context(), sel.Store)
+	object, err := rows[0].Figure(p.cmd.Context(), sel.Store)
+	result := object.Result
+	object.Caption = t.caption
 	switch {
 	case err != nil:
 		return err
@@ -95,19 +105,25 @@ func (t exportTarget) writeOneObject(p *pass, sel export.Selection) error {
 	case rows[0].Stale != "":
 		p.say("The result of %s is stale: %s.", result.ID, rows[0].Stale)
 	}
-	return writeTo(p, t.path, func(w io.Writer) error { return export.WriteObject(w, t.formats[0], rows[0].Curve, result) })
+	return writeTo(p, t.path, func(w io.Writer) error { return export.WriteObject(w, t.formats[0], object) })
 }
 
 var errNoneFitted = errors.New("none of the chosen objects has been fitted")
 
 func (t exportTarget) writeFolder(p *pass, sel export.Selection) error {
-	folder, err := export.OpenFolder(t.path)
+	folder, err := export.OpenFolder(t.path, t.owner)
 	if err != nil {
 		return err
 	}
+	defer func() {
+		if spared := folder.Spared(); len(spared) > 0 {
+			p.say("Kept %s of other work, such as %s, and wrote under numbered names; --output %s replaces them.", console.Plural(len(spared), "file"), spared[0], t.path)
+		}
+	}()
 	for _, format := range t.formats {
 		if isTable(format) {
-			if err := writeTable(p, sel, format, export.TablePath(t.path, format)); err != nil {
+			_, err := folder.Write(export.TableName, "."+format, func(path string) error { return writeTable(p, sel, format, path) })
+			if err != nil {
 				return err
 			}
 		}
@@ -127,11 +143,12 @@ func (t exportTarget) writeObjects(p *pass, sel export.Selection, folder *export
 		if row.Result == nil {
 			return nil
 		}
-		result, err := row.Full(ctx, sel.Store)
+		object, err := row.Figure(ctx, sel.Store)
 		if err != nil {
 			return &outcome{err: fmt.Errorf("%s: %w", row.ID, err)}
 		}
-		files, err := folder.Object(row.Curve, result, formats...)
+		object.Caption = t.caption
+		files, err := folder.Object(object, formats...)
 		return &outcome{files, err}
 	}
 	objects, files, lacking := 0, 0, 0

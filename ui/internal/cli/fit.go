@@ -83,7 +83,7 @@ func (c *fitCommandLine) fitAll(p *pass, fitter *batch.Fitter) error {
 	}
 	fitter.Store.Focus(p.Entries)
 	warnIdle(p, fitter)
-	count, table := newTally(), newResultTable(p)
+	count, table := newTally(), newResultTable(p.out, p.idWidth(), fitter.Screen || fitter.ScreenOnly)
 	step := func(o batch.Outcome) { p.progress.Step(o.Worked) }
 	for outcome := range fitter.Run(p.cmd.Context(), p.Entries, step) {
 		if outcome.Err != nil {
@@ -94,7 +94,7 @@ func (c *fitCommandLine) fitAll(p *pass, fitter *batch.Fitter) error {
 		}
 		if outcome.Result != nil {
 			count.add(outcome)
-			if err := c.show(p, table, outcome.Result); err != nil {
+			if err := c.show(p, table, export.Join(outcome.Result, outcome.Screening)); err != nil {
 				return err
 			}
 		}
@@ -103,13 +103,19 @@ func (c *fitCommandLine) fitAll(p *pass, fitter *batch.Fitter) error {
 	for _, problem := range fitter.Store.Problems() {
 		p.warn(problem)
 	}
+	if count.held > 0 {
+		_ = fitter.Store.KeepReading() // a workspace that cannot be written to still gives its results
+	}
+	if table.borrowed {
+		p.say("A kind or a lensing in brackets comes from the screening, and the rest of its row from the fit.")
+	}
 	count.report(p, fitter.Store.Dir())
 	return nil
 }
 
-func (c *fitCommandLine) show(p *pass, table *resultTable, result *fit.Result) error {
+func (c *fitCommandLine) show(p *pass, table *resultTable, result export.Report) error {
 	if c.samples != "" {
-		if err := writeSamples(c.samples, result); err != nil {
+		if err := writeSamples(c.samples, result.Result); err != nil {
 			p.fail(err)
 		}
 	}

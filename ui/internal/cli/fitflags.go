@@ -9,6 +9,7 @@ import (
 	"unblend/fit"
 	"unblend/fit/study"
 	"unblend/ui/internal/batch"
+	"unblend/ui/internal/export"
 	"unblend/ui/internal/flags"
 )
 
@@ -20,6 +21,7 @@ var drawChoices = []string{"auto", "all", "flagged", "none"}
 // fitFlags say what is to be fitted and how. `unblend fit` and `unblend cluster` share them.
 type fitFlags struct {
 	input     *flags.Input
+	reading   *flags.Reading
 	settings  *flags.Settings
 	workspace *flags.Workspace
 
@@ -36,13 +38,14 @@ func addFitFlags(cmd *cobra.Command) *fitFlags {
 		set.Var(flags.Count(&f.trials), "trials", "unlensed supernovae that --calibrate fits")
 	})
 	flags.Group(cmd, "Catalogs", func(set *pflag.FlagSet) {
-		set.BoolVar(&f.screen, "screen", false, "screen with the template first, and fit only what it flags")
+		set.BoolVar(&f.screen, "screen", false, "screen first, and fit only the candidates and what it flags")
 		set.BoolVar(&f.screenOnly, "screen-only", false, "screen with the template, and fit nothing")
 		set.Var(flags.Duration(&f.timeout), "timeout", "give up on a fit after this long, such as 30s; 0 is never")
 	})
 	f.input, f.workspace = flags.AddInput(cmd), flags.AddWorkspace(cmd)
+	f.reading = flags.AddReading(cmd)
 	flags.Group(cmd, "Workspace", func(set *pflag.FlagSet) {
-		set.Var(flags.Choice(&f.keepDraws, drawChoices...), "keep-draws", "whose draws to save: all, flagged or none; auto is all up to 1000 objects, then flagged")
+		set.Var(flags.Choice(&f.keepDraws, drawChoices...), "keep-draws", "whose draws to save: all, flagged (with the candidates) or none; auto is all up to 1000 objects, then flagged")
 	})
 	flags.Suggest(cmd, "keep-draws", drawChoices...)
 	cmd.MarkFlagsMutuallyExclusive("screen", "screen-only")
@@ -63,11 +66,15 @@ func (f *fitFlags) open(cmd *cobra.Command, paths []string) (*batch.Fitter, erro
 	if f.calibrate {
 		fitter.Trials = f.trials
 	}
-	fitter.Store, err = f.workspace.Open(paths)
-	return fitter, err
+	if fitter.Store, err = f.workspace.Open(paths); err != nil {
+		return nil, err
+	}
+	return fitter, recall(cmd, f.reading, fitter.Store)
 }
 
 func (f *fitFlags) keepsDraws(objects int) func(*fit.Result) bool {
 	all := f.keepDraws == "all" || f.keepDraws == "auto" && objects <= drawsForAll
-	return func(r *fit.Result) bool { return all || f.keepDraws != "none" && r.Verdict.Flagged() }
+	return func(r *fit.Result) bool {
+		return all || f.keepDraws != "none" && (r.Verdict.Flagged() || export.Candidate(r))
+	}
 }

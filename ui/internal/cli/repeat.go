@@ -33,10 +33,11 @@ func repeatCommand() *cobra.Command {
 	options := store.Options{NoSave: true}
 	flags.AddWorkspaceDir(cmd, &options.Dir)
 	input, asJSON, jobs := flags.AddInput(cmd), addJSON(cmd, "a fit"), flags.Jobs(cmd)
+	reading := flags.AddReading(cmd)
 	from := cmd.Flags().String("from", "", "take the records from this `FILE` of 'unblend fit --json', not from the workspace")
 	cmd.MarkFlagsMutuallyExclusive("from", "workspace")
 	cmd.RunE = func(cmd *cobra.Command, paths []string) error {
-		source, err := openResults(*from, paths, options)
+		source, err := openResults(cmd, reading, *from, paths, options)
 		if err != nil {
 			return err
 		}
@@ -49,12 +50,15 @@ func repeatCommand() *cobra.Command {
 	return cmd
 }
 
-func openResults(file string, paths []string, options store.Options) (resultSource, error) {
+func openResults(cmd *cobra.Command, reading *flags.Reading, file string, paths []string, options store.Options) (resultSource, error) {
 	if file != "" {
 		byID, err := readResults(file)
 		return func(id string) ([]*fit.Result, error) { return byID[id], nil }, err
 	}
 	workspace, err := store.Open(paths, options) // it is only read, so there is nothing to close
+	if err == nil {
+		err = recall(cmd, reading, workspace)
+	}
 	return func(id string) (results []*fit.Result, err error) {
 		for _, kind := range store.Kinds() {
 			result, loadErr := workspace.Result(id, kind)

@@ -9,36 +9,58 @@ import (
 	"unblend/data"
 	"unblend/fit"
 	"unblend/ui/internal/console"
+	"unblend/ui/internal/export"
 )
 
 const absent = "-"
 
 // resultTable prints a catalog's results as they come, with a row for each later image.
 type resultTable struct {
-	out     *console.Console
-	widths  []int
-	started bool
+	out      *console.Console
+	widths   []int
+	started  bool
+	weighs   bool // it has the columns for kind and lensing
+	borrowed bool // some of those came from a screening
 }
 
-func newResultTable(p *pass) *resultTable {
-	widths := []int{p.idWidth(), len(fit.Inconclusive), len("24.3 +1.6 -0.7"), len("0.81 +0.45 -0.12"), len("123.4"), len("chi2/dof")}
-	return &resultTable{out: p.out, widths: widths}
+// roomForAll is the narrowest terminal that has χ² beside kind and lensing.
+const roomForAll = 100
+
+func newResultTable(out *console.Console, idWidth int, screening bool) *resultTable {
+	widths := []int{idWidth, len(fit.Inconclusive), len("24.3 +1.6 -0.7"), len("0.81 +0.45 -0.12"), len("123.4")}
+	return &resultTable{out: out, widths: widths, weighs: screening}
 }
 
-func (t *resultTable) row(r *fit.Result) string {
+// extra picks the cells that follow ln B.
+func extra[T any](t *resultTable, chi2 T, lensing ...T) (cells []T) {
+	if !t.weighs || t.out.Width == 0 || t.out.Width >= roomForAll {
+		cells = append(cells, chi2)
+	}
+	if t.weighs {
+		cells = append(cells, lensing...)
+	}
+	return cells
+}
+
+func (t *resultTable) row(r export.Report) string {
 	var text strings.Builder
 	if !t.started {
-		t.started = true
-		text.WriteString(t.out.Header(t.widths, "id", "verdict", "delay (d)", "ratio", "ln B", "χ²/dof", t.ifRoom("reason")))
+		t.started, t.weighs = true, t.weighs || r.Lensing != nil
+		t.widths = append(t.widths, extra(t, len("chi2/dof"), len("(SLSN)"), len("lensing"))...)
+		titles := append([]string{"id", "verdict", "delay (d)", "ratio", "ln B"}, extra(t, "χ²/dof", "kind", "lensing")...)
+		text.WriteString(t.out.Header(t.widths, append(titles, t.ifRoom("reason"))...))
 	}
-	cells := []string{data.Printable(r.ID), verdictText(t.out, r.Verdict), absent, absent, evidenceText(r), chi2Text(r.Quality), ""}
+	t.borrowed = t.borrowed || r.LensingFrom != ""
+	lensing := lensingCells(r)
+	cells := slices.Concat([]string{data.Printable(r.ID), verdictText(t.out, r.Verdict), absent, absent, evidenceText(r.Result)},
+		extra(t, chi2Text(r.Quality), data.Printable(lensing[0]), lensing[1]), []string{""})
 	rows := max(1, len(r.Delays))
 	for i := range rows {
 		if i < len(r.Delays) {
 			cells[2], cells[3] = plusMinus(r.Delays[i], 1), plusMinus(r.Ratios[i], 2)
 		}
 		if i == rows-1 {
-			cells[6] = t.remarks(r)
+			cells[len(cells)-1] = t.remarks(r.Result)
 		}
 		text.WriteString(t.out.Row(t.widths, cells...))
 		cells = make([]string, len(cells))
@@ -49,7 +71,10 @@ func (t *resultTable) row(r *fit.Result) string {
 // remarks is the last column. On a narrow terminal a clear verdict goes without its reason, as the figures give it.
 func (t *resultTable) remarks(r *fit.Result) string {
 	var parts []string
-	if reason := data.Printable(r.Reason); r.Verdict == fit.Marginal || r.Verdict == fit.Inconclusive || t.ifRoom(reason) != "" {
+	switch reason := data.Printable(export.Reason(r)); {
+	case export.Candidate(r):
+		parts = append(parts, t.out.Good("candidate")+": "+reason)
+	case r.Verdict == fit.Marginal || r.Verdict == fit.Inconclusive || t.ifRoom(reason) != "":
 		parts = append(parts, t.out.Dim(reason))
 	}
 	if r.Calibration != nil {
@@ -93,10 +118,7 @@ func evidenceText(r *fit.Result) string {
 	if factors == nil {
 		return absent
 	}
-	if best := slices.Max(factors); math.Abs(best) < 99 {
-		return fmt.Sprintf("%.1f", best)
-	}
-	return fmt.Sprintf("%.0f", slices.Max(factors))
+	return lnBText(slices.Max(factors))
 }
 
 func chi2Text(q *fit.Quality) string {

@@ -25,6 +25,7 @@ type tally struct {
 	objects, held int
 	unsaved       int
 	notes         map[string]noted // by the reader's text
+	news          news
 }
 
 // noted is the objects that have one note.
@@ -39,6 +40,7 @@ func newTally() *tally {
 
 func (t *tally) add(o batch.Outcome) {
 	t.objects++
+	t.news.add(o)
 	t.verdicts[o.Result.Verdict]++
 	if !o.Worked {
 		t.held++
@@ -68,6 +70,7 @@ func (t *tally) report(p *pass, workspace string) {
 		}
 		p.say("%s in %s: %s.", console.Plural(t.objects, "object"), console.Duration(time.Since(t.start)), strings.Join(parts, ", "))
 	}
+	t.news.report(p)
 	if t.held > 0 {
 		p.say("%s taken from the workspace; --refit makes new ones.", console.Plural(t.held, "result"))
 	}

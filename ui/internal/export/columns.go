@@ -38,6 +38,7 @@ func columns() []column {
 			{"disputed_by", "string", "", "people who decided otherwise", dissent},
 		},
 		qualityColumns(), modelColumns(), imageColumns(1, "2"), imageColumns(2, "3"), recordColumns(),
+		lensingColumns(), factColumns(), basisColumns(),
 	)
 }
 

@@ -64,6 +64,12 @@ func vetted(t *testing.T) Selection {
 	return Selection{Store: s, Entries: []data.Entry{data.EntryOf(curveOf("a")), data.EntryOf(curveOf("b")), data.EntryOf(curveOf("#c d"))}}
 }
 
+func folderAt(t *testing.T, dir, owner string) *Folder {
+	folder, err := OpenFolder(dir, owner)
+	must(t, err)
+	return folder
+}
+
 func table(t *testing.T, format string, sel Selection) string {
 	var out strings.Builder
 	_, err := Table(t.Context(), &out, format, sel)
@@ -197,7 +203,7 @@ func TestPosteriorReadsTheDraws(t *testing.T) {
 func TestAstropyReadsTheECSVAndNumPyTheStoredDraws(t *testing.T) {
 	sel := vetted(t)
 	t.Chdir(sel.Store.Dir())
-	_, err := Catalog(".", sel.Store, sel.Entries)
+	_, err := folderAt(t, ".", "").Tables(t.Context(), sel)
 	must(t, err)
 	got := foreign(t, "python3", "-c", "import glob, numpy, astropy.table",
 		`t = astropy.table.Table.read("results.ecsv"); d = numpy.load(glob.glob("results/*/a.*.npz")[0])["draws"]; `+
@@ -210,9 +216,9 @@ func TestAstropyReadsTheECSVAndNumPyTheStoredDraws(t *testing.T) {
 func TestEveryIDGetsItsOwnFileInTheFolder(t *testing.T) {
 	dir, seen := filepath.Join(t.TempDir(), "out"), map[string]bool{}
 	for _, id := range []string{"ZTF18abc", "ztf18abc", "../x", "a/b", "a_b", "-rf", "", strings.Repeat("x", 400)} {
-		files, err := Object(dir, nil, lensed(id), DrawsFormat)
+		files, err := folderAt(t, dir, "").Object(Figure{Result: lensed(id)}, DrawsFormat)
 		must(t, err)
-		again, err := Object(dir, nil, lensed(id), DrawsFormat)
+		again, err := folderAt(t, dir, "").Object(Figure{Result: lensed(id)}, DrawsFormat)
 		must(t, err)
 		if name := strings.ToLower(files[0]); filepath.Dir(files[0]) != dir || seen[name] || again[0] != files[0] {
 			t.Errorf("%q went to %s, and then %s", id, files[0], again[0])

@@ -1,14 +1,14 @@
 package export
 
 import (
+	"fmt"
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"sync"
 
-	"unblend/data"
-	"unblend/fit"
 	"unblend/ui/internal/disk"
 	"unblend/ui/internal/figure"
 	"unblend/ui/internal/store"
@@ -20,15 +20,29 @@ const DefaultDir = "unblend-export"
 // DrawsFormat stands beside the figure formats for an object's draws as CSV.
 const DrawsFormat = "draws"
 
+// TableName is what the tables in a folder are called, before the ending.
+const TableName = "results"
+
+// Figure is what one object's figure is drawn from.
+type Figure = figure.Subject
+
 // Folder is a folder of exports. It is safe for concurrent use.
 type Folder struct {
-	dir   string
-	mu    sync.Mutex
-	names map[string]string // by their lower-case form
+	dir, owner string
+	mu         sync.Mutex
+	names      map[string]string // by their lower-case form
+	ledger     map[string]ledgerLine
+	spared     []string
 }
 
-// OpenFolder makes the folder if need be.
-func OpenFolder(dir string) (*Folder, error) {
+// Owner names the exports of one catalog and workspace, or of the part of it that some words describe.
+func Owner(s *store.Store, part string) string {
+	return disk.Digest(s.Catalog() + "\x00" + s.Dir() + "\x00" + part)
+}
+
+// OpenFolder makes the folder if need be. With an owner it replaces only that owner's earlier exports, and only where nobody
+// has changed them. Without one it replaces any file, as the user has asked by naming the folder.
+func OpenFolder(dir, owner string) (*Folder, error) {
 	if err := disk.MakeDir(dir); err != nil {
 		return nil, disk.Failure(dir, err)
 	}
@@ -36,18 +50,42 @@ func OpenFolder(dir string) (*Folder, error) {
 	if err != nil {
 		return nil, err
 	}
-	f := &Folder{dir: dir, names: map[string]string{}}
+	f := &Folder{dir: dir, owner: owner, names: map[string]string{}, ledger: readLedger(dir)}
 	for _, entry := range entries {
 		f.names[strings.ToLower(entry.Name())] = entry.Name()
 	}
 	return f, nil
 }
 
-// TablePath is where the table of one format goes in a folder.
-func TablePath(dir, format string) string { return filepath.Join(dir, "results."+format) }
+// Write has write make the file STEM.SUFFIX or, where that holds other work, STEM.2.SUFFIX and so on.
+func (f *Folder) Write(stem, suffix string, write func(path string) error) (path string, err error) {
+	f.mu.Lock()
+	name := stem + suffix
+	for n := 2; !f.mayWrite(name); n++ {
+		if n == 2 {
+			f.spared = append(f.spared, name)
+		}
+		name = fmt.Sprintf("%s.%d%s", stem, n, suffix)
+	}
+	f.mu.Unlock()
+	path = filepath.Join(f.dir, name)
+	if err := write(path); err != nil {
+		return "", err
+	}
+	_ = f.enter(name) // a file that is not entered is only kept from being replaced
+	return path, nil
+}
+
+// Spared lists the files that were left alone because they hold other work.
+func (f *Folder) Spared() []string {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	return slices.Clone(f.spared)
+}
 
 // Object writes one object's figures as ID.MODEL.FORMAT, and its draws, if it has any, as ID.MODEL.draws.csv.
-func (f *Folder) Object(curve *data.Lightcurve, r *fit.Result, formats ...string) (files []string, err error) {
+func (f *Folder) Object(object Figure, formats ...string) (files []string, err error) {
+	r := object.Result
 	for _, format := range formats {
 		suffix := "." + string(store.KindOf(r)) + "." + format
 		if format == DrawsFormat {
@@ -56,8 +94,10 @@ func (f *Folder) Object(curve *data.Lightcurve, r *fit.Result, formats ...string
 			}
 			suffix += ".csv"
 		}
-		path := filepath.Join(f.dir, f.name(r.ID, suffix))
-		if err := File(path, func(w io.Writer) error { return WriteObject(w, format, curve, r) }); err != nil {
+		path, err := f.Write(strings.TrimSuffix(f.name(r.ID, suffix), suffix), suffix, func(path string) error {
+			return File(path, func(w io.Writer) error { return WriteObject(w, format, object) })
+		})
+		if err != nil {
 			return files, err
 		}
 		files = append(files, path)
@@ -66,11 +106,11 @@ func (f *Folder) Object(curve *data.Lightcurve, r *fit.Result, formats ...string
 }
 
 // WriteObject writes one object's figure or draws.
-func WriteObject(w io.Writer, format string, curve *data.Lightcurve, r *fit.Result) error {
+func WriteObject(w io.Writer, format string, object Figure) error {
 	if format == DrawsFormat {
-		return Draws(w, r.Draws)
+		return Draws(w, object.Result.Draws)
 	}
-	return figure.Object(w, format, curve, r)
+	return figure.Object(w, format, object)
 }
 
 // name is the id itself where that is a safe name, and no other in the folder differs from it only in case.
@@ -83,13 +123,4 @@ func (f *Folder) name(id, suffix string) string {
 	}
 	f.names[strings.ToLower(name)] = name
 	return name
-}
-
-// Object writes one object's figures and draws into dir. Draws are left out when the result has none.
-func Object(dir string, curve *data.Lightcurve, r *fit.Result, formats ...string) (files []string, err error) {
-	folder, err := OpenFolder(dir)
-	if err != nil {
-		return nil, err
-	}
-	return folder.Object(curve, r, formats...)
 }

@@ -12,12 +12,13 @@ import (
 
 // Selection is what to export.
 type Selection struct {
-	Store   *store.Store
-	Entries []data.Entry // one row each; when nil, every object in the store, whose data then goes unchecked
-	Flags   fit.Settings // from the command line
-	Keep    func(store.Object, *store.Summary) bool
-	Jobs    int
-	Seen    func(done, total int) // progress; may be nil
+	Store    *store.Store
+	Entries  []data.Entry                 // one row each; when nil, every object in the store, whose data then goes unchecked
+	Flags    fit.Settings                 // from the command line; a model named here is reported whatever was decided
+	Settings func(id string) fit.Settings // in place of the workspace's and Flags; may be nil
+	Keep     func(store.Object, *store.Summary) bool
+	Jobs     int
+	Seen     func(done, total int) // progress; may be nil
 }
 
 // Row is one object as it is exported.
@@ -27,6 +28,8 @@ type Row struct {
 	Result *fit.Result
 	Curve  *data.Lightcurve // nil without the catalog
 	Stale  string
+
+	LensingFrom string // the result that gave Result its kinds and lensing, if it is another
 }
 
 // Each reads the selected objects on several cores, and yields in order what work makes of each.
@@ -59,47 +62,63 @@ func Each[T any](ctx context.Context, sel Selection, work func(context.Context, 
 
 func (sel Selection) row(ctx context.Context, entry data.Entry) (row Row, kept bool) {
 	settings := sel.Store.Settings(entry.ID, sel.Flags)
+	if sel.Settings != nil {
+		settings = sel.Settings(entry.ID)
+	}
 	row.Object = sel.Store.Object(entry.ID)
 	run := row.Reported(store.Kind(settings["model"]))
-	if sel.Flags["model"] != "" {
-		run = row.Best(store.ModelOf(settings))
+	if asked := sel.Flags["model"]; asked != "" {
+		run = row.Best(store.Kind(asked))
 	}
 	if sel.Keep != nil && !sel.Keep(row.Object, run) {
 		return row, false
 	}
-	if run != nil {
-		row.Result, _ = sel.Store.Result(entry.ID, run.Kind) // the store reports a file that it cannot read
-	}
-	if row.Result == nil {
-		return row, true
-	}
-	row.Run = run
+	var unreadable error
 	if sel.Entries != nil {
-		var err error
-		if row.Curve, err = batch.Load(ctx, entry); err != nil {
-			row.Stale = "the lightcurve cannot be read: " + err.Error()
-			return row, true
-		}
+		row.Curve, unreadable = batch.Load(ctx, entry)
 	}
-	row.Stale = run.Stale(row.Curve, settings)
+	row.read(sel.Store, run)
+	switch {
+	case row.Run == nil:
+	case unreadable != nil:
+		row.Stale = "the lightcurve cannot be read: " + unreadable.Error()
+	default:
+		row.Stale = run.Stale(row.Curve, settings)
+	}
 	return row, true
 }
 
-// Full is the row's result with its draws and curves. Where those were not kept and the record still holds,
-// it makes them again. A stale result gains a warning that says so.
-func (r Row) Full(ctx context.Context, s *store.Store) (*fit.Result, error) {
+// read loads a run, and the one that ranks the object. The store reports a file that it cannot read.
+func (r *Row) read(s *store.Store, run *store.Summary) {
+	if run == nil {
+		return
+	}
+	result, _ := s.Result(r.ID, run.Kind)
+	if result == nil {
+		return
+	}
+	var ranking *fit.Result
+	if other := r.Ranking(run); other != run && other.Lensing != nil {
+		ranking, _ = s.Result(r.ID, other.Kind)
+	}
+	report := Join(result, ranking)
+	report.Reason = Reason(report.Result)
+	r.Run, r.Result, r.LensingFrom = run, report.Result, report.LensingFrom
+}
+
+// Figure is the row's result with its draws and curves. Where those were not kept and the record still holds,
+// it makes them again.
+func (r Row) Figure(ctx context.Context, s *store.Store) (Figure, error) {
 	full, err := s.Full(r.ID, r.Run.Kind)
 	if err != nil {
-		return nil, err
+		return Figure{}, err
 	}
 	sampled := full.Quality != nil && full.Quality.Draws > 0
 	if full.Draws == nil && sampled && r.Curve != nil && full.Record.Stale(r.Curve, full.Record.Settings) == "" {
 		if full, err = fit.Fit(ctx, r.Curve, full.Record.Settings, 1); err != nil {
-			return nil, err
+			return Figure{}, err
 		}
 	}
-	if r.Stale != "" {
-		full.Warnings = append([]fit.Warning{{Text: "this result is stale (" + r.Stale + ")"}}, full.Warnings...)
-	}
-	return full, nil
+	full.Reason = r.Result.Reason
+	return Figure{Curve: r.Curve, Result: full, Stale: r.Stale}, nil
 }

@@ -35,16 +35,28 @@ type page struct {
 	keys    [][]Key
 }
 
+// Subject is what an object's figure shows.
+type Subject struct {
+	Curve   *data.Lightcurve // may be nil
+	Result  *fit.Result
+	Stale   string // why the result no longer holds
+	Caption bool   // write the verdict and the warnings on the figure
+}
+
 // Object writes an object's figure: each band with the model, its images and residuals, and the posterior of delay and ratio.
-// It draws what the result holds, so one without curves shows the points alone. The curve may be nil.
-func Object(w io.Writer, format string, curve *data.Lightcurve, result *fit.Result) error {
+// It draws what the result holds, so one without curves shows the points alone.
+func Object(w io.Writer, format string, subject Subject) error {
+	curve, result := subject.Curve, subject.Result
 	p := page{curve: curve, result: result, bands: bandsOf(curve, result), corners: cornersOf(result)}
-	caption := sentence(string(result.Verdict), result.Reason)
-	for _, warning := range result.Warnings {
-		caption += " " + sentence("warning", warning.Text)
+	var caption string
+	if subject.Caption {
+		caption = sentence(string(result.Verdict), result.Reason)
+		for _, warning := range result.Warnings {
+			caption += " " + sentence("warning", warning.Text)
+		}
 	}
-	if len(p.corners) > 1 {
-		caption += " " + p.footnote()
+	if subject.Stale != "" {
+		caption += " " + sentence("stale", subject.Stale)
 	}
 	if len(p.bands) > mostBands {
 		caption += fmt.Sprintf(" The first %d of %d bands are shown.", mostBands, len(p.bands))

@@ -67,7 +67,7 @@ func exampleBand(name string, images int, random *rand.Rand) fit.BandCurve {
 func render(t *testing.T, format string, curve *data.Lightcurve, r *fit.Result) []byte {
 	t.Helper()
 	var out bytes.Buffer
-	if err := Object(&out, format, curve, r); err != nil {
+	if err := Object(&out, format, Subject{Curve: curve, Result: r}); err != nil {
 		t.Fatal(err)
 	}
 	if dir := os.Getenv("UNBLEND_FIGURES"); dir != "" { // to look at them

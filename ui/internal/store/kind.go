@@ -44,6 +44,14 @@ func KindOf(r *fit.Result) Kind {
 // ModelOf is the model that settings choose.
 func ModelOf(settings fit.Settings) Kind { return Kind(settings.Get("model")) }
 
+// Source names the kind for a reader.
+func (k Kind) Source() string {
+	if k == Screen {
+		return "screening"
+	}
+	return string(k)
+}
+
 // Later lists the models to go on to when this one lacks the points to decide.
 func (k Kind) Later() []Kind {
 	if i := slices.Index(Models(), k); i >= 0 {

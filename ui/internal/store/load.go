@@ -44,6 +44,12 @@ func (s *Store) Fresh(curve *data.Lightcurve, settings fit.Settings, kind Kind) 
 	return s.load(latest, false)
 }
 
+// Listed is Object, once the results on disk have been listed.
+func (s *Store) Listed(id string) Object {
+	s.needIndex()
+	return s.Object(id)
+}
+
 func (s *Store) runs(id string, kind Kind) (latest, previous *Summary) {
 	s.needIndex()
 	s.mu.RLock()

@@ -38,11 +38,13 @@ type Options struct {
 // Store is an open workspace. It is safe for concurrent use.
 type Store struct {
 	location
-	saving  bool
-	who     string
-	shared  fit.Settings
-	presets []Preset
-	focus   map[string]bool // the ids whose results matter; nil for all
+	catalog, folder string // what was opened, and the folder that holds it
+	visits          visits
+	saving          bool
+	who             string
+	shared          fit.Settings
+	presets         []Preset
+	focus           map[string]bool // the ids whose results matter; nil for all
 
 	edits, index *journal.Log // nil when there is no folder
 	indexRead    sync.Once
@@ -74,6 +76,7 @@ func Open(paths []string, opts Options) (*Store, error) {
 	if s.location, err = locate(paths, opts.Dir); err != nil {
 		return nil, err
 	}
+	s.catalog, s.folder = catalogName(paths), commonFolder(paths)
 	for _, root := range s.roots {
 		if err := s.checkMarker(root); err != nil {
 			return nil, err
@@ -86,6 +89,7 @@ func Open(paths []string, opts Options) (*Store, error) {
 		s.saving = !opts.NoSave
 		s.edits = journal.New(editsHeader, s.who, s.inRoots(editsFolder)...)
 		s.index = journal.New(indexHeader, s.who, s.inRoots(indexFolder)...)
+		s.visits.log = journal.New(visitsHeader, s.who, s.inRoots(visitsFolder)...)
 		s.report(editsFolder, s.edits.Read(s.takeEdit)...)
 		clear(s.changed)
 	}
@@ -118,10 +122,13 @@ func (s *Store) checkMarker(root string) error {
 
 // mark makes the folder a workspace, before the first thing is saved in it.
 func (s *Store) mark() error {
-	if IsWorkspace(s.Dir()) {
-		return nil
+	if !IsWorkspace(s.Dir()) {
+		if err := create(filepath.Join(s.Dir(), markerFile), workspaceHeader.Write); err != nil {
+			return err
+		}
 	}
-	return create(filepath.Join(s.Dir(), markerFile), workspaceHeader.Write)
+	_ = s.KeepReading() // that must not stand in the way of saving work, and the next save tries again
+	return nil
 }
 
 // Dir is the folder that changes are saved in, or "" when they are not saved.
@@ -196,7 +203,7 @@ func (s *Store) Close() error {
 	if s.edits == nil {
 		return nil
 	}
-	return errors.Join(s.edits.Close(), s.index.Close())
+	return errors.Join(s.edits.Close(), s.index.Close(), s.visits.log.Close())
 }
 
 func kept(path string, err error) error {

@@ -1,0 +1,84 @@
+package app
+
+import (
+	"crypto/rand"
+	"fmt"
+	"slices"
+
+	"unblend/data"
+	"unblend/fit"
+	"unblend/ui/internal/catalog"
+	"unblend/ui/internal/console"
+	"unblend/ui/internal/export"
+	"unblend/ui/internal/pane"
+	"unblend/ui/internal/store"
+)
+
+// thisRun owns the exports of work that is saved nowhere else, which a later run must not replace.
+var thisRun = rand.Text()
+
+func (m *model) exportMenu(s *pane.Subject) {
+	items := []item{{pane.Choice{Label: "results and decisions", About: "CSV, ECSV and JSON"}, func() { m.exportTable(m.list.All(), "") }}}
+	if shown, filter := slices.Clone(m.list.Shown()), m.list.Filter().Text; len(shown) < len(m.list.All()) {
+		items = append(items, item{pane.Choice{Label: "the same, as filtered", About: console.Plural(len(shown), "object")}, func() { m.exportTable(shown, filter) }})
+	}
+	f := s.Fit()
+	if run := s.Object.Best(s.Model()); f.Result == nil && run != nil && s.Fits[run.Kind] != nil {
+		f = s.Fits[run.Kind]
+	}
+	if curve, result, stale := s.Curve, f.Result, f.Stale; result != nil && result.Curves != nil {
+		items = append(items, item{pane.Choice{Label: "figure and draws of " + s.ID, About: result.Model + ": PNG, SVG, PDF and CSV"}, func() {
+			m.export("", func(folder *export.Folder) ([]string, error) {
+				return folder.Object(export.Figure{Curve: curve, Result: result, Stale: stale}, "png", "svg", "pdf", export.DrawsFormat)
+			})
+		}})
+	}
+	m.overlay = &menu{title: "Export to " + export.DefaultDir, items: func() []item { return items }}
+}
+
+func (m *model) exportTable(rows []*catalog.Row, filter string) {
+	entries, flags, own := make([]data.Entry, len(rows)), m.flags, map[string]fit.Settings{}
+	for i, row := range rows {
+		entries[i] = row.Entry
+	}
+	for id := range m.edited {
+		own[id] = m.given(id)
+	}
+	sel := export.Selection{Store: m.store, Entries: entries, Settings: func(id string) fit.Settings {
+		if settings, edited := own[id]; edited {
+			return settings
+		}
+		return m.store.Settings(id, flags)
+	}}
+	m.export(filter, func(folder *export.Folder) ([]string, error) { return folder.Tables(m.ctx, sel) })
+}
+
+// export writes to the default folder. part names the part of the catalog, if it is not the whole.
+func (m *model) export(part string, write func(*export.Folder) (files []string, err error)) {
+	m.exporting++
+	owner := exportOwner(m.store, part)
+	m.spawn(func() func() {
+		var files []string
+		folder, err := export.OpenFolder(export.DefaultDir, owner)
+		if err == nil {
+			files, err = write(folder)
+		}
+		return func() {
+			switch m.exporting--; {
+			case err != nil:
+				m.fail(fmt.Errorf("not exported: %w", err))
+			case len(folder.Spared()) > 0:
+				m.say(fmt.Sprintf("Wrote %s and %d more; %s is other work.", files[0], len(files)-1, folder.Spared()[0]))
+			case len(files) > 0:
+				m.say(fmt.Sprintf("Wrote %s and %d more.", files[0], len(files)-1))
+			}
+		}
+	})
+}
+
+func exportOwner(s *store.Store, part string) string {
+	if s.Dir() == "" {
+		part += thisRun
+	}
+	return export.Owner(s, part)
+}

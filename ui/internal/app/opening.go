@@ -1,0 +1,138 @@
+package app
+
+import (
+	"slices"
+	"strings"
+
+	"unblend/data"
+	"unblend/ui/internal/catalog"
+	"unblend/ui/internal/console"
+	"unblend/ui/internal/store"
+)
+
+// opening puts the user where they left off, or else on the best candidate, and tells them what is new.
+type opening struct {
+	notice    string
+	touched   bool // a key has been pressed, so the cursor is the user's
+	listed    bool // the catalog and its stored results are in
+	told      bool // of what rose, since the catalog was last listed
+	asked     bool // for that listing
+	place     store.Place
+	usual     catalog.Order // the order that it opened in
+	returning bool
+}
+
+// orient acts once the catalog is listed, and again once it has been screened.
+func (m *model) orient() {
+	o := &m.opening
+	if m.feed.reading || !m.feed.refreshed {
+		return
+	}
+	if !o.listed {
+		o.listed = true
+		m.open()
+		m.settle()
+	}
+	if !o.told && m.screener.idle() {
+		o.told = true
+		if !o.touched && !o.returning && m.list.Order() == catalog.ByEvidence {
+			m.list.Sort(catalog.ByEvidence)
+		}
+		m.tellNews()
+		m.settle()
+	}
+}
+
+func (m *model) open() {
+	o := &m.opening
+	o.place = m.store.Place()
+	if !m.screener.paused || slices.ContainsFunc(m.list.All(), func(row *catalog.Row) bool { return row.Weighed != nil }) {
+		o.usual = catalog.ByEvidence
+	}
+	if i := slices.IndexFunc(catalog.Orders(), func(order catalog.Order) bool { return order.String() == o.place.Order }); i >= 0 {
+		o.usual = catalog.Orders()[i]
+	}
+	if m.list.Order() != catalog.AsRead {
+		return // the user has chosen one meanwhile
+	}
+	m.list.Arrange()
+	stay := m.list.Selected()
+	m.list.Sort(o.usual)
+	switch {
+	case o.touched && stay != nil:
+		m.list.Select(stay.ID)
+	case o.place.ID != "":
+		m.list.Select(o.place.ID)
+		o.returning = m.list.Selected() != nil && m.list.Selected().ID == o.place.ID
+	}
+}
+
+// tellNews counts what rose and still waits for a decision, and the decisions that new data have overtaken.
+func (m *model) tellNews() {
+	rose, overtaken := 0, 0
+	for _, row := range m.list.All() {
+		if row.NewPoints() > 0 {
+			overtaken++
+		}
+		if row.Rose() && (row.Choice == store.Undecided || row.NewPoints() > 0) {
+			rose++
+		}
+	}
+	var news []string
+	if m.opening.asked {
+		news = append(news, "Screened "+console.Plural(m.screener.screened, "new or changed object")+".")
+	}
+	if rose > 0 {
+		news = append(news, console.Plural(rose, "object")+" rose (/rose).")
+	}
+	if overtaken > 0 {
+		news = append(news, console.Plural(overtaken, "decision")+" came before new data (/new-data).")
+	}
+	if news != nil && !m.message.Failed {
+		m.say(strings.Join(news, " "))
+	}
+}
+
+// keepPlace remembers the row, the order and how the catalog was read. None of that is work, so a failure goes unsaid.
+func (m *model) keepPlace() {
+	row, place := m.list.Selected(), m.opening.place
+	if row == nil || row.Unreadable || !m.opening.listed {
+		return
+	}
+	if place.ID = row.ID; m.list.Order() != m.opening.usual {
+		place.Order = m.list.Order().String()
+	}
+	_ = m.store.KeepReading()
+	if m.opening.touched {
+		_ = m.store.KeepPlace(place)
+	}
+}
+
+// reread lists the catalog again, and then screens whatever is new or has changed.
+func (m *model) reread() {
+	if m.feed.reading {
+		m.say("The catalog is still being read.")
+		return
+	}
+	m.feed.reading = true
+	scan := m.feed.scan
+	m.spawn(func() func() {
+		var entries []data.Entry
+		var problems []error
+		for entry, err := range scan {
+			if err != nil {
+				problems = append(problems, err)
+			} else {
+				entries = append(entries, entry)
+			}
+		}
+		return func() {
+			m.feed.reading, m.listing = false, m.listing+1
+			m.opening.told, m.opening.asked = false, true
+			m.report(problems...)
+			m.list.Renew(entries)
+			m.selection.outdated = true
+			m.screener.restart()
+		}
+	})
+}

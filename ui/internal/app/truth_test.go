@@ -1,0 +1,208 @@
+package app
+
+import (
+	"cmp"
+	"encoding/csv"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"unblend/data"
+	"unblend/fit"
+	"unblend/ui/internal/store"
+)
+
+func check(t testing.TB, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
+}
+
+// exported reads a table in the export folder, by id and column.
+func exported(t testing.TB, name string) map[string]map[string]string {
+	t.Helper()
+	text, err := os.ReadFile(filepath.Join("unblend-export", name))
+	check(t, err)
+	records, err := csv.NewReader(strings.NewReader(string(text))).ReadAll()
+	check(t, err)
+	rows := map[string]map[string]string{}
+	for _, record := range records[1:] {
+		rows[record[0]] = map[string]string{}
+		for i, column := range records[0] {
+			rows[record[0]][column] = record[i]
+		}
+	}
+	return rows
+}
+
+func wantCells(t testing.TB, row map[string]string, want ...string) {
+	t.Helper()
+	for pair := range slices.Chunk(want, 2) {
+		if got, ok := row[pair[0]]; !ok || got != pair[1] {
+			t.Errorf("%s of %s = %q, want %q", pair[0], row["id"], got, pair[1])
+		}
+	}
+}
+
+func (d *driver) wantShown(ids string) {
+	d.Helper()
+	var shown []string
+	for _, row := range d.list.Shown() {
+		shown = append(shown, row.ID)
+	}
+	if got := strings.Join(shown, " "); got != ids {
+		d.Fatalf("the list has %q, want %q", got, ids)
+	}
+}
+
+// until is a lightcurve as it stood after a share of its days.
+func until(curve *data.Lightcurve, share float64) *data.Lightcurve {
+	early, first := *curve, curve.Bands[0].Points[0].MJD
+	end := first + share*(store.See(curve).LastMJD-first)
+	early.Bands = slices.Clone(curve.Bands)
+	for i, band := range early.Bands {
+		early.Bands[i].Points = slices.DeleteFunc(slices.Clone(band.Points), func(p data.Point) bool { return p.MJD > end })
+	}
+	return &early
+}
+
+// weigh stores a made-up screening that is fresh for the curve.
+func weigh(t testing.TB, config Config, curve *data.Lightcurve, lnB float64, kind string) {
+	settings := fit.Merge(config.Settings, fit.Settings{"model": "template"})
+	check(t, config.Store.SaveFit(curve, &fit.Result{
+		ID: curve.ID, Model: "template", Screened: true, Verdict: fit.NoEvidence, Images: 1, Reason: "one supernova explains it",
+		Evidence: []fit.Evidence{{Images: 2, LnB: -2}}, Kinds: map[string]float64{kind: 0.9, "AGN": 0.1},
+		Lensing: &fit.Lensing{LnB: lnB, Probability: 0.5, Candidate: lnB > 5, Reason: "It is far too bright."},
+		Record:  fit.Record{Data: curve.Hash(), Settings: settings, Version: fit.Version()},
+	}))
+}
+
+func TestTheExportGivesTheResultThatWasAccepted(t *testing.T) {
+	t.Chdir(t.TempDir())
+	config, dir := quick(t), t.TempDir()
+	config.Store = open(t, dir)
+	d := start(t, config)
+	d.rest("M")
+	seen := d.selection.subject.Fit().Result
+	d.rest("a") // alpha, on freeform
+	d.rest("M")
+	d.rest("J m f")
+	d.rest("a e 1") // gamma, on template
+	rows := exported(t, "results.csv")
+	wantCells(t, rows["alpha"], "decision", "accept", "model", "freeform", "decided_on", "freeform", "delay", fmt.Sprintf("%.7g", seen.Delays[0].Q50))
+	wantCells(t, rows["gamma"], "decision", "accept", "model", "template", "decided_on", "template")
+	wantCells(t, rows["beta"], "decision", "", "model", "template")
+	d.rest("q")
+
+	// Another day, the list, the panes and the figures still agree with each decision.
+	config.Store = open(t, dir)
+	d = start(t, config)
+	for id, model := range map[string]store.Kind{"alpha": "freeform", "beta": "freeform", "gamma": "template"} {
+		d.rest("/ ctrl+u " + id + " enter")
+		if row, s := d.list.Selected(), d.selection.subject; row.Run.Kind != model || s.Model() != model {
+			t.Errorf("%s is listed with %s and shown with %s, want %s", id, row.Run.Kind, s.Model(), model)
+		}
+	}
+	d.rest("/ ctrl+u gamma enter")
+	d.rest("e 3")
+	if _, err := os.Stat("unblend-export/gamma.template.pdf"); err != nil {
+		t.Error(err)
+	}
+}
+
+func TestAnotherModelCanBeSeenAndDecidedOnInstead(t *testing.T) {
+	d := start(t, quick(t))
+	d.rest("M")
+	d.rest("a g")
+	d.expect("m", "keep freeform until you decide")
+	if row := d.list.Selected(); d.selection.subject.Model() != "template" || row.Run.Kind != "freeform" {
+		t.Fatalf("showing %s, listing %s", d.selection.subject.Model(), row.Run.Kind)
+	}
+	if d.rest("a g"); d.list.Selected().Run.Kind != "template" {
+		t.Errorf("after the new decision the list has %s", d.list.Selected().Run.Kind)
+	}
+}
+
+func TestARowNeverMixesModels(t *testing.T) {
+	config := quick(t)
+	weigh(t, config, blend(t, "alpha", 25), 77, "Ia")
+	d := start(t, config)
+	d.rest("f")
+	row, result := d.list.Selected(), d.selection.subject.Fit().Result
+	if lnB, ok := row.LnB(); !ok || lnB != result.Evidence[0].LnB || row.Images() != 2 {
+		t.Errorf("the row has ln B %v and %d images beside a fit with %v", lnB, row.Images(), result.Evidence)
+	}
+	if row.Lensing().LnB != 77 || row.Class() != "Ia" || row.RankSource() != "screening" {
+		t.Errorf("ranked %v as %q from %q", row.Lensing(), row.Class(), row.RankSource())
+	}
+}
+
+func TestAQuadIsListedAsOne(t *testing.T) {
+	config := quick(t)
+	for id, images := range map[string]int{"alpha": 4, "gamma": 2} {
+		check(t, config.Store.SaveResult(&fit.Result{
+			ID: id, Model: "template", Verdict: fit.Lensed, Images: images, Delays: make([]fit.Summary, images-1), Ratios: make([]fit.Summary, images-1),
+		}))
+	}
+	d := start(t, config)
+	d.rest("/ quad enter")
+	d.wantShown("alpha")
+}
+
+func TestTooFewPointsGoOnToTheNextModel(t *testing.T) {
+	t.Chdir(t.TempDir())
+	config := quick(t)
+	sparse := blend(t, "alpha")
+	for i, band := range sparse.Bands {
+		sparse.Bands[i].Points = slices.Clone(band.Points)
+		slices.SortFunc(sparse.Bands[i].Points, func(a, b data.Point) int { return cmp.Compare(b.Flux, a.Flux) })
+		sparse.Bands[i].Points = sparse.Bands[i].Points[:6]
+		slices.SortFunc(sparse.Bands[i].Points, func(a, b data.Point) int { return cmp.Compare(a.MJD, b.MJD) })
+	}
+	config.Catalog = listed(sparse)
+	d := start(t, config)
+	d.rest("f")
+	if !strings.Contains(d.screen(), "lacks the points to decide alpha, so template takes over") {
+		t.Fatal(d.screen())
+	}
+	if s := d.selection.subject; s.Model() != "template" || s.Fit().Result == nil || s.Fits["freeform"].Result.Verdict != fit.Inconclusive {
+		t.Fatalf("showing %s: %+v", s.Model(), s.Fit())
+	}
+	d.rest("e 1")
+	wantCells(t, exported(t, "results.csv")["alpha"], "model", "template", "freeform_verdict", "inconclusive", "stale", "")
+}
+
+func TestAnExportSparesOtherWork(t *testing.T) {
+	t.Chdir(t.TempDir())
+	first, second := quick(t), quick(t)
+	first.Store, second.Store, second.Catalog = open(t, t.TempDir()), open(t, t.TempDir()), listed(blend(t, "other"))
+	d := start(t, first)
+	d.rest("a e 1")
+	other := start(t, second)
+	other.rest("x e 1")
+	other.expect("", "results.2.csv", "results.csv is other work")
+	wantCells(t, exported(t, "results.2.csv")["other"], "decision", "reject")
+	wantCells(t, exported(t, "results.csv")["alpha"], "decision", "accept")
+
+	d.rest("x e 1") // its own export is brought up to date
+	wantCells(t, exported(t, "results.csv")["beta"], "decision", "reject")
+	check(t, os.WriteFile("unblend-export/results.csv", []byte("id,mine\nalpha,edited\n"), 0o666))
+	d.rest("e 1")
+	wantCells(t, exported(t, "results.csv")["alpha"], "mine", "edited")
+	wantCells(t, exported(t, "results.3.csv")["beta"], "decision", "reject")
+}
+
+func TestAnEditedSettingIsNotStaleInTheExport(t *testing.T) {
+	t.Chdir(t.TempDir())
+	config := quick(t)
+	config.Settings["prior.delay"] = "3:33"
+	d := start(t, config)
+	check(t, d.set(d.selection.subject, map[string]string{"prior.delay": "4:44"}))
+	d.rest("f")
+	d.rest("e 1")
+	wantCells(t, exported(t, "results.csv")["alpha"], "model", "freeform", "stale", "")
+}

@@ -1,0 +1,106 @@
+package store
+
+import (
+	"testing"
+
+	"unblend/data"
+	"unblend/fit"
+)
+
+func curveWith(points int, z float64) *data.Lightcurve {
+	band := data.Band{Name: "g"}
+	for i := range points {
+		band.Points = append(band.Points, data.Point{MJD: float64(i), Flux: 1, Err: 1})
+	}
+	return &data.Lightcurve{ID: "sn", Redshift: z, Bands: []data.Band{band}}
+}
+
+func fitOf(curve *data.Lightcurve, model string) *fit.Result {
+	r := resultOf(curve.ID, 1, 0)
+	r.Model, r.Record.Data, r.Record.Settings = model, curve.Hash(), fit.Settings{"model": model}
+	return r
+}
+
+func weighedOf(curve *data.Lightcurve, screened bool, lnB float64) *fit.Result {
+	r := fitOf(curve, "template")
+	r.Screened, r.Lensing = screened, &fit.Lensing{LnB: lnB}
+	return r
+}
+
+func TestAThirdModelIsFiledAsItself(t *testing.T) {
+	dir, curve := t.TempDir(), curveWith(5, 0)
+	s := openAs(t, dir, "first")
+	must(t, s.SaveResult(fitOf(curve, "freeform")))
+	must(t, s.SaveResult(fitOf(curve, "resolved")))
+	s = openAs(t, dir, "second")
+	for _, model := range []Kind{"freeform", "resolved"} {
+		if r, err := s.Result("sn", model); err != nil || r == nil || KindOf(r) != model {
+			t.Errorf("%s: %+v, %v", model, r, err)
+		}
+	}
+	wantNoProblems(t, s)
+}
+
+func TestWhichResultIsReported(t *testing.T) {
+	dir, curve := t.TempDir(), curveWith(5, 0)
+	s := openAs(t, dir, "first")
+	want := func(when string, named, kind Kind) {
+		t.Helper()
+		if got := openAs(t, dir, "second").Listed("sn").Reported(named).Kind; got != kind {
+			t.Errorf("%s: %s, want %s", when, got, kind)
+		}
+	}
+	must(t, s.SaveResult(weighedOf(curve, true, 0)))
+	must(t, s.DecideOn("sn", Accept, s.Object("sn").Run(Screen), See(curve)))
+	want("only screened", "", Screen)
+	must(t, s.SaveResult(fitOf(curve, "freeform")))
+	want("fitted after a decision on the screening", Template, Freeform)
+	must(t, s.SaveAside(curve, fitOf(curve, "template")))
+	want("compared", "", Freeform)
+	must(t, s.SaveResult(fitOf(curve, "template")))
+	want("fitted last", "", Template)
+	want("named", Freeform, Freeform)
+	must(t, s.DecideOn("sn", Accept, s.Object("sn").Run(Freeform), See(curve)))
+	want("decided on", Template, Freeform)
+	_, _, err := s.Undo()
+	must(t, err)
+	want("undone", Template, Template)
+}
+
+func TestTheRankFollowsTheNewestData(t *testing.T) {
+	s, early, late := Memory(), curveWith(5, 0), curveWith(8, 0)
+	for _, step := range []struct {
+		curve  *data.Lightcurve
+		result *fit.Result
+		lnB    float64
+		rose   bool
+	}{
+		{early, weighedOf(early, true, 1), 1, false},
+		{early, weighedOf(early, false, 3), 3, false}, // the same points
+		{late, weighedOf(late, true, 6), 6, true},
+		{late, fitOf(late, "freeform"), 6, true},
+		{late, weighedOf(late, false, 7), 7, true},
+		{early, weighedOf(early, true, 9), 9, false}, // a replay
+	} {
+		must(t, s.SaveFit(step.curve, step.result))
+		run := s.Object("sn").Ranking(nil)
+		if lnB, _ := run.Rank(); lnB != step.lnB || run.Rose() != step.rose {
+			t.Errorf("ranked %v (rose: %v), want %v (%v)", lnB, run.Rose(), step.lnB, step.rose)
+		}
+	}
+}
+
+func TestStalenessNamesItsCause(t *testing.T) {
+	s, curve := Memory(), curveWith(5, 0.3)
+	must(t, s.SaveFit(curve, fitOf(curve, "template")))
+	altered := curveWith(5, 0.3)
+	altered.Bands[0].Points[0].Flux++
+	for now, want := range map[*data.Lightcurve]string{
+		curve: "", altered: "the data changed", curveWith(7, 0.3): "2 new points came", curveWith(5, 0.4): "the redshift changed from 0.3 to 0.4",
+		curveWith(3, 0): "it was fitted to 5 points, and 3 are read now; its redshift of 0.3 is no longer given (by --meta?)",
+	} {
+		if got := s.Object("sn").Run(Template).Stale(now, nil); got != want {
+			t.Errorf("%q, want %q", got, want)
+		}
+	}
+}
