@@ -96,6 +96,19 @@ func TestTheWorstResidualsComeInOrder(t *testing.T) {
 	d.expect("space W", "lsstz  MJD 59016.040", "-4.0σ", "left out 1 (masked)")
 }
 
+func TestAClickReadsAPointInItsOwnPanel(t *testing.T) {
+	d := withResult(t, nil)
+	_, below, _ := strings.Cut(d.screen(), "lssty")
+	above := strings.Count(d.screen(), "\n") - strings.Count(below, "\n")
+	for y, line := range strings.Split(below, "\n") {
+		if before, _, found := strings.Cut(line, "★"); found {
+			d.send(tea.MouseMsg{X: len([]rune(before)), Y: above + y, Button: tea.MouseButtonLeft})
+			break
+		}
+	}
+	d.expect("", "lsstz  MJD 59024.040")
+}
+
 func TestMaskANightAndARange(t *testing.T) {
 	d := withResult(t, nil)
 	masked := func(keys, text string, want int) {

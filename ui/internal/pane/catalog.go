@@ -58,6 +58,9 @@ func (p *Catalog) View(a Area, list *catalog.List, state func(*catalog.Row) RowS
 
 	head := padded("   id", layout.id) + padded("verdict", layout.verdict)
 	for _, c := range layout.columns {
+		if p.lensing && c.title == "ln B" {
+			c.title = "shape" // beside the ln B of lensing, and as a filter calls it
+		}
 		head += c.cell(a, c.title)
 	}
 	var lines []string

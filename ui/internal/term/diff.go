@@ -124,9 +124,9 @@ func (p *pen) line(y int, before, after []cell) {
 }
 
 func (p *pen) restyle(c cell) {
-	switch {
-	case c.style == p.style:
-	case c.style == nil:
+	switch c.style {
+	case p.style:
+	case nil:
 		p.out = append(p.out, ansi.ResetStyle...)
 	default:
 		p.out = append(append(p.out, "\x1b[0;"...), c.style.codes[len("\x1b["):]...)
