@@ -46,10 +46,10 @@ func BenchmarkFrame(b *testing.B) {
 		d.list.Select(id)
 		d.rest("0 f")
 		for _, size := range [][2]int{{140, 40}, {200, 50}} {
-			for _, tab := range "123456" {
+			for _, tab := range "1234568?" {
 				b.Run(fmt.Sprintf("%s/%dx%d/tab%c", id, size[0], size[1], tab), func(b *testing.B) {
 					d.width, d.height = size[0], size[1]
-					d.press(string(tab))
+					d.press("esc " + string(tab))
 					result, display, out := d.selection.subject.Fit().Result, term.Display{}, []byte(nil)
 					defer reportCPU(b)()
 					for b.Loop() {

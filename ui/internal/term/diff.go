@@ -2,6 +2,7 @@ package term
 
 import (
 	"strings"
+	"unicode/utf8"
 
 	"github.com/charmbracelet/x/ansi"
 	"github.com/charmbracelet/x/cellbuf"
@@ -58,7 +59,7 @@ func (d *Display) read(cells []cell, line string) {
 	clear(cells)
 	var now cell
 	for x := 0; line != ""; {
-		text, width, size, _ := ansi.DecodeSequence(line, ansi.NormalState, nil)
+		text, width, size := next(line)
 		switch line = line[max(size, 1):]; {
 		case x+width > len(cells):
 			return
@@ -79,6 +80,15 @@ func (d *Display) read(cells []cell, line string) {
 			now.link = text
 		}
 	}
+}
+
+// next is the first character or escape code of a line. Most are braille, borders or ASCII, which need no look-up.
+func next(line string) (text string, width, size int) {
+	if r, size := utf8.DecodeRuneInString(line); r >= ' ' && r <= '~' || r >= '─' && r <= '▟' || r >= '⠀' && r <= '⣿' {
+		return line[:size], 1, size
+	}
+	text, width, size, _ = ansi.DecodeSequence(line, ansi.NormalState, nil)
+	return text, width, size
 }
 
 func (d *Display) styled(before *style, codes string) *style {
