@@ -112,5 +112,6 @@ func TestTheAppShowsOthersWorkAndAFailedSave(t *testing.T) {
 	edits := filepath.Join(d.dir, "curves/.unblend/edits")
 	d.must(os.Rename(edits, edits+".away"))
 	d.write("curves/.unblend/edits", "in the way")
-	app.press("a").shows("cannot write", "1/4 vetted").press("!").shows("old.jsonl")
+	app.press("a").shows("cannot write", "1/4 vetted").press("!").shows("old.jsonl").press("!", "q")
+	d.waitFor("the app to quit", app.ended) // it writes on the way out, which would race the folder's removal
 }
