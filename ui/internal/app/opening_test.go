@@ -64,7 +64,7 @@ func TestFiltersCompareColumns(t *testing.T) {
 	config.Catalog = listed(blend(t, "alpha", 25), blend(t, "beta"), blend(t, "gamma", 35), near, far)
 	d := start(t, config)
 	for _, test := range [][2]string{
-		{"candidate", "beta"}, {"lnB>0", "beta gamma"}, {"lnB>0 space kind=Ia", "gamma"}, {"no space evidence", "beta gamma alpha"},
+		{"candidate", "beta"}, {"lensing>0", "beta gamma"}, {"lensing>0 space kind=Ia", "gamma"}, {"no space evidence", "beta gamma alpha"},
 		{"z>1.9", "far"}, {"z<0.02", "near"}, // neither has a result, so their files have to be read
 	} {
 		d.rest("/ ctrl+u " + test[0] + " enter")

@@ -14,8 +14,7 @@ import (
 var numbers = map[string]func(*Row) (float64, bool){
 	"z":             func(r *Row) (float64, bool) { return known(r.Seen.Redshift) },
 	"points":        func(r *Row) (float64, bool) { return known(float64(r.Seen.Points)) },
-	"lnb":           func(r *Row) (float64, bool) { return r.Evidence.Rank() },
-	"shape":         (*Row).LnB,
+	"lnb":           (*Row).LnB,
 	"lensing":       ofLensing(func(l *store.Lensing) (float64, bool) { return l.LnB, true }),
 	"p":             ofLensing(func(l *store.Lensing) (float64, bool) { return l.Probability, true }),
 	"magnification": ofLensing(func(l *store.Lensing) (float64, bool) { return known(l.Magnification) }),
@@ -33,6 +32,7 @@ var numbers = map[string]func(*Row) (float64, bool){
 var texts = map[string]func(*Row) string{
 	"id":   func(r *Row) string { return r.ID },
 	"kind": (*Row).Class,
+	"note": func(r *Row) string { return r.Note },
 	"model": func(r *Row) string {
 		if r.Run == nil {
 			return ""
@@ -41,9 +41,12 @@ var texts = map[string]func(*Row) string{
 	},
 }
 
-var columnAliases = map[string]string{"δt": "delay", "dt": "delay", "redshift": "z", "ln_b": "lnb", "probability": "p", "magn": "magnification"}
+var columnAliases = map[string]string{
+	"δt": "delay", "dt": "delay", "redshift": "z", "ln_b": "lnb",
+	"probability": "p", "p(lens)": "p", "magnif": "magnification", "magnif.": "magnification",
+}
 
-const columnNames = "z, lnB, shape, p, magnification, delay, ratio, images and points"
+const columnNames = "z, lnB, lensing, p, magnification, delay, ratio, images and points"
 
 func known(value float64) (float64, bool) { return value, value != 0 }
 

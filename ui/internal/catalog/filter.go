@@ -51,9 +51,9 @@ var (
 	// shortWords are how a narrow screen, or a person, may put the others.
 	shortWords = map[string]string{
 		"lens": "lensed", "marg": "marginal", "inconcl": "inconclusive", "inconcl.": "inconclusive", "no-evid": "no-evidence", "no-evid.": "no-evidence",
-		"candidates": "candidate", "screening": "screened",
+		"candidates": "candidate", "screening": "screened", "marg.": "marginal", "×4": "quad",
 	}
-	phrases = strings.NewReplacer("no evid", "no-evid", "new data", "new-data", "ln b", "lnb", "≥", ">=", "≤", "<=", "−", "-")
+	phrases = strings.NewReplacer("no evid", "no-evid", "new data", "new-data", "ln b", "lnb", "flux ratio", "ratio", "≥", ">=", "≤", "<=", "−", "-")
 )
 
 // ParseFilter reads decisions, verdicts, states, delay ranges (LOW:HIGH, >LOW, <HIGH) and comparisons such as z>0.3.

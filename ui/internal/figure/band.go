@@ -5,6 +5,7 @@ import (
 	"image/color"
 	"math"
 	"slices"
+	"strconv"
 
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
@@ -19,10 +20,17 @@ var (
 	modelPen  = Pen{Width: 0.9}
 	singlePen = Pen{Colour: faint, Width: 1.3}
 	guidePen  = Pen{Colour: faint, Width: 0.4}
-	imageDash = []Dash{Dashed, Dotted, dashDotted, longDashed}
+
+	// The images have colours that no band has, and differ by dash as well, for print in grey.
+	imagePens = []Pen{
+		{Colour: color.RGBA{0x33, 0x22, 0x88, 0xff}, Width: 0.9, Dash: Dashed},
+		{Colour: color.RGBA{0xb0, 0x10, 0x60, 0xff}, Width: 1.3, Dash: Dotted},
+		{Colour: color.RGBA{0x80, 0x80, 0x10, 0xff}, Width: 0.9, Dash: dashDotted},
+		{Colour: color.RGBA{0x70, 0x40, 0x10, 0xff}, Width: 0.9, Dash: longDashed},
+	}
 )
 
-func imagePen(i int) Pen { return Pen{Colour: grey, Width: 0.8, Dash: imageDash[i%len(imageDash)]} }
+func imagePen(i int) Pen { return imagePens[i%len(imagePens)] }
 
 // series is points in the form that a Panel takes.
 type series struct{ mjd, flux, err []float64 }
@@ -35,6 +43,7 @@ func (s *series) add(mjd, flux, err float64) {
 type band struct {
 	name   string
 	colour color.Color
+	inner  bool          // its neighbour on the left has said what the axes are
 	model  fit.BandCurve // empty where there is no fit
 
 	points, outliers, limits series
@@ -105,6 +114,9 @@ func (b band) fluxAxis() (axis Axis, unit float64) {
 		axis.Label = "Flux / 10^" + number(float64(power), 0)
 		axis.Low, axis.High = axis.Low/unit, axis.High/unit
 	}
+	if b.inner && unit == 1 {
+		axis.Label = ""
+	}
 	axis.crowded = true
 	return axis, unit
 }
@@ -141,15 +153,33 @@ func (b band) drawModel(p *Panel, measured bool) {
 	if measured {
 		for i, image := range m.Images {
 			p.Line(m.MJD, image, imagePen(i))
+			numberImage(p, m.MJD, image, i)
 		}
 	}
 	p.Line(m.MJD, m.Total, modelPen)
+}
+
+// numberImage writes an image's number under its peak, where there is room.
+func numberImage(p *Panel, mjd, flux []float64, i int) {
+	if len(flux) == 0 || len(flux) != len(mjd) {
+		return
+	}
+	peak := slices.Index(flux, slices.Max(flux))
+	if peak < 0 {
+		return
+	}
+	if top := p.point(mjd[peak], flux[peak]); p.c.Contains(top) && top.Y-p.point(0, 0).Y > 16 {
+		line{{text: strconv.Itoa(i + 1), face: bold, size: tickSize}}.draw(p.c, at(top.X, top.Y-13, 0.5), imagePen(i).Colour)
+	}
 }
 
 func (b band) drawResiduals(area draw.Canvas, dates Axis) {
 	all := Span("", b.pulls.flux)
 	reach := min(max(4.4, 1.15*all.High, -1.15*all.Low), 9)
 	p := newPanel(area, dates, Axis{Low: -reach, High: reach, Label: "Res./σ"})
+	if b.inner {
+		p.y.Label = ""
+	}
 	step := math.Floor(0.7 * reach)
 	p.yTicks = []tick{{-step, number(-step, 0)}, {0, "0"}, {step, number(step, 0)}}
 	p.drawLabels(leftMargin - 14)

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
@@ -39,10 +40,10 @@ func cornersOf(r *fit.Result) []corner {
 		if len(r.Draws.Column("delay"+suffix)) == 0 || len(r.Draws.Column("ratio"+suffix)) == 0 {
 			break
 		}
-		k := corner{r.Draws, quantity{"delay" + suffix, "d", "Δt", nil}, quantity{"ratio" + suffix, "", "μ", nil}, grey}
+		k := corner{r.Draws, quantity{"delay" + suffix, "d", "Δt", nil}, quantity{"ratio" + suffix, "", "ratio", nil}, grey}
 		if r.Draws.Trace("delay2") != nil {
 			pair := string('₂'+rune(i)) + "₁"
-			k.delay.symbol, k.ratio.symbol = "Δt"+pair, "μ"+pair
+			k.delay.symbol, k.ratio.symbol = "Δt"+pair, "ratio"+pair
 		}
 		if i < len(r.Delays) && i < len(r.Ratios) {
 			k.delay.measured, k.ratio.measured, k.colour = &r.Delays[i], &r.Ratios[i], blue
@@ -64,18 +65,28 @@ func (k corner) draw(square draw.Canvas) {
 	k.drawHistogram(frame(square, left, bottom+side+cornerGap, side, side), delay, k.delay)
 }
 
+// drawAcross draws the same three panels side by side.
+func (k corner) drawAcross(areas []draw.Canvas) {
+	density := k.draws.Density(k.delay.column, k.ratio.column, densityCells, densityCells)
+	delay, ratio := k.delay.axis(density.X), k.ratio.axis(density.Y)
+	k.drawHistogram(areas[0], delay, k.delay)
+	k.drawJoint(NewPanel(areas[1], delay, ratio), density)
+	k.drawHistogram(areas[2], ratio, k.ratio)
+}
+
 // drawCompact draws the joint panel alone, with both measurements above it.
 func (k corner) drawCompact(area draw.Canvas) {
 	density := k.draws.Density(k.delay.column, k.ratio.column, densityCells, densityCells)
 	panel := NewPanel(area, k.delay.axis(density.X), k.ratio.axis(density.Y))
 	k.drawJoint(panel, density)
-	panel.heading(slices.Concat(k.delay.measurement(), plain("     ", labelSize), k.ratio.measurement()))
+	k.ratio.symbol = "ratio" // the delay has said which image, and room is short
+	panel.heading(slices.Concat(k.delay.measurement(), plain("  ", labelSize), k.ratio.measurement()))
 }
 
 func (k corner) drawJoint(p *Panel, density fit.Density) {
 	for i, level := range slices.Backward(density.Levels[:]) {
 		var loops [][]vg.Point
-		for _, loop := range contours(density.Cells, level) {
+		for _, loop := range outlines(density.Cells, level) {
 			points := make([]vg.Point, len(loop))
 			for n, cell := range loop {
 				points[n] = p.point(cellValue(density.X, cell[0]), cellValue(density.Y, cell[1]))
@@ -114,7 +125,7 @@ func (k corner) drawHistogram(area draw.Canvas, x Axis, q quantity) {
 }
 
 func (q quantity) axis(r fit.Range) Axis {
-	name := q.symbol
+	name := strings.Replace(q.symbol, "ratio", "Flux ratio", 1) // never μ, which is a magnification
 	if q.unit != "" {
 		name += " (" + q.unit + ")"
 	}

@@ -13,19 +13,9 @@ import (
 	"unblend/fit"
 )
 
-// An object's page is as wide as two journal columns. Lengths are in points.
-const (
-	pageWidth                = 180 * vg.Millimeter
-	pageMargin     vg.Length = 8
-	posteriorWidth vg.Length = 172
-	bandGap        vg.Length = 5
-	textHeight     vg.Length = 11
-	compactHeight  vg.Length = 78
+const mostBands = 12
 
-	mostBands = 12
-)
-
-// page is the layout of one object's figure: a heading, then the bands on the left and the posterior on the right.
+// page is one object's figure: a heading, the bands, and the posterior.
 type page struct {
 	curve   *data.Lightcurve
 	result  *fit.Result
@@ -62,9 +52,9 @@ func Object(w io.Writer, format string, subject Subject) error {
 		caption += fmt.Sprintf(" The first %d of %d bands are shown.", mostBands, len(p.bands))
 		p.bands = p.bands[:mostBands]
 	}
-	p.caption = wrap(caption, tickSize, pageWidth-leftMargin-pageMargin)
-	p.keys = keyRows(p.legend(), p.curveWidth()+leftMargin/2)
-	return Write(w, format, pageWidth, p.headHeight()+p.bodyHeight()+bottomMargin, p.draw)
+	p.caption = wrap(caption, tickSize, bodyWidth)
+	p.keys = keyRows(p.legend(), bodyWidth)
+	return Write(w, format, pageWidth, p.height(), p.draw)
 }
 
 func sentence(lead, reason string) string {
@@ -86,7 +76,7 @@ func (p page) legend() []Key {
 	has := func(test func(band) bool) bool { return slices.ContainsFunc(p.bands, test) }
 	var keys []Key
 	if has(band.fitted) {
-		keys = append(keys, Key{"model", modelPen}, Key{"95%", Pen{Colour: tint(p.bands[0].colour, 0.25), Width: 6}})
+		keys = append(keys, Key{"model", modelPen}, Key{"95%", Pen{Colour: tint(grey, 0.25), Width: 6}})
 		for i := range p.bands[0].model.Images {
 			if p.measured() {
 				keys = append(keys, Key{fmt.Sprintf("image %d", i+1), imagePen(i)})
@@ -114,43 +104,17 @@ func (p page) dates() Axis {
 		dates = append(dates, b.points.mjd, b.outliers.mjd, b.model.MJD)
 	}
 	axis := Span("MJD", dates...)
-	axis.crowded = len(p.corners) == 0 // by the edge of the page
+	axis.crowded = !p.beside() // by the edge of the page
 	return axis
-}
-
-func (p page) curveWidth() vg.Length {
-	width := pageWidth - leftMargin - pageMargin
-	if len(p.corners) > 0 {
-		width -= posteriorWidth + leftMargin
-	}
-	return width
-}
-
-func (p page) headHeight() vg.Length {
-	return pageMargin + titleSize + textHeight*vg.Length(len(p.caption)) + max(headingHeight+2, 10+keyHeight*vg.Length(len(p.keys)))
-}
-
-func (p page) bodyHeight() vg.Length {
-	bands := vg.Length(len(p.bands))
-	height := max(posteriorWidth+50, bands*max(92, 135-8*bands))
-	if n := vg.Length(len(p.corners)); n > 1 {
-		height = max(height, n*compactHeight+(n-1)*(bottomMargin+headingHeight))
-	}
-	return height
 }
 
 func (p page) draw(c draw.Canvas) {
 	p.drawHead(c)
-	top := bottomMargin + p.bodyHeight()
-	for i, row := range slices.Backward(p.keys) {
-		drawKeyRow(c, row, leftMargin, top+5+keyHeight*vg.Length(len(p.keys)-1-i))
+	for i, row := range p.keys {
+		drawKeyRow(c, row, leftMargin, p.bandsBottom()+p.bandsHeight()+5+keyHeight*vg.Length(len(p.keys)-1-i))
 	}
-	dates, step := p.dates(), (p.bodyHeight()+bandGap)/vg.Length(max(1, len(p.bands)))
-	for i, b := range p.bands {
-		dates.unnumbered = i < len(p.bands)-1
-		b.draw(frame(c, leftMargin, top-step*vg.Length(i+1)+bandGap, p.curveWidth(), step-bandGap), dates, p.measured())
-	}
-	p.drawPosterior(frame(c, pageWidth-pageMargin-posteriorWidth, bottomMargin, posteriorWidth, p.bodyHeight()))
+	p.drawBands(c)
+	p.drawPosterior(c)
 }
 
 func (p page) drawHead(c draw.Canvas) {
@@ -164,26 +128,14 @@ func (p page) drawHead(c draw.Canvas) {
 	if p.curve != nil && p.curve.Simulated {
 		facts = append(facts, "simulated")
 	}
-	facts = append(facts, fmt.Sprintf("flux zero point %g AB", data.ZeroPoint))
+	if p.curve != nil && p.curve.Facts.ZeroPointKnown {
+		facts = append(facts, fmt.Sprintf("flux zero point %g AB", data.ZeroPoint))
+	} else {
+		facts = append(facts, "flux in arbitrary units")
+	}
 	plain(strings.Join(facts, " · "), tickSize).draw(c, at(c.Max.X-pageMargin, y, 1), grey)
 	for i, text := range p.caption {
 		label(text, tickSize).draw(c, at(leftMargin, y-2-textHeight*vg.Length(i+1), 0), ink)
-	}
-}
-
-func (p page) drawPosterior(column draw.Canvas) {
-	if len(p.corners) == 1 {
-		p.corners[0].draw(frame(column, column.Min.X, column.Max.Y-posteriorWidth, posteriorWidth, posteriorWidth))
-		y := column.Max.Y - posteriorWidth - bottomMargin - 10
-		for i, text := range wrap(p.footnote(), tickSize, posteriorWidth) {
-			label(text, tickSize).draw(column, at(column.Min.X, y-textHeight*vg.Length(i), 0), grey)
-		}
-		return
-	}
-	const between = bottomMargin + headingHeight
-	step := (column.Size().Y + between) / vg.Length(max(1, len(p.corners)))
-	for i, k := range p.corners {
-		k.drawCompact(frame(column, column.Min.X, column.Max.Y-step*vg.Length(i+1)+between, posteriorWidth, step-between))
 	}
 }
 

@@ -92,6 +92,8 @@ func (l line) outline() (path vg.Path, width vg.Length) {
 		}
 		if width = max(width, x); piece.stacked {
 			x = start
+		} else {
+			x = width
 		}
 	}
 	return path, width

@@ -1,6 +1,7 @@
 // Package figure draws figures for print, as PNG, SVG or PDF.
 //
-// It builds on gonum/plot's canvases and leaves out its root package, which parses a dozen fonts whenever the program starts.
+// It builds on gonum/plot's canvases and leaves out its root package, which parses a dozen fonts whenever the program starts,
+// and whose axes have no box or inward ticks and whose contours have no fill.
 package figure
 
 import (
