@@ -112,6 +112,9 @@ func TestTheReadingFlagsAreRemembered(t *testing.T) {
 	d.run(0, "repeat", "curves").says("as last time")
 	d.run(0, "cluster", "curves", "--print").prints("--time-offset=1")
 
+	d.fit(0, "curves", "--screen-only", "--until=55060").says("--meta=", "2 results saved")
+	d.fit(0, "curves", "--screen-only").says("--meta=", "2 results saved").lacks("--until")
+
 	// Flags that read nothing do not stick, and nor does a look that saves nothing.
 	d.fit(1, "curves", "--screen-only", "--meta=typo.csv")
 	contains(t, d.export(0, "curves", "--time-offset=1").column("stale"), "redshift of 0.41 is no longer given")

@@ -100,7 +100,7 @@ func (m *model) editFilter() {
 	}
 	m.layout.focus = onCatalog
 	m.overlay = &prompt{
-		label: "filter", hint: "text, candidate, unvetted, lensed, z>0.3, lensing>5, 10:30, !word", editor: pane.NewEditor(before.Text, false),
+		label: "filter", hint: "text, candidate, unvetted, lensed, z>0.3, lnB>5, 10:30, !word", editor: pane.NewEditor(before.Text, false),
 		change: apply, accept: apply,
 		cancel: func() {
 			if m.list.SetFilter(before); selected != nil {

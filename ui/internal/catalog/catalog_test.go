@@ -11,14 +11,14 @@ import (
 
 func sample() (*List, map[string]store.Object) {
 	run := func(verdict fit.Verdict, delay, strength float64) []*store.Summary {
-		return []*store.Summary{{Kind: store.Template, Verdict: verdict, Delay: delay, Strength: strength}}
+		return []*store.Summary{{Kind: "template", Verdict: verdict, Delay: delay, Strength: strength}}
 	}
 	objects := map[string]store.Object{
 		"d": {Runs: run(fit.NoEvidence, 0, -2), Decision: store.Decision{Choice: store.Reject}},
 		"c": {Runs: run(fit.Marginal, 11, 40), Notes: []store.Note{{Text: "Lensed by a Cluster?"}}},
 		"a": {Runs: run(fit.Lensed, 30, 9), Decision: store.Decision{Choice: store.Accept}},
 	}
-	list := New(func(id string) store.Object { return objects[id] }, store.Freeform)
+	list := New(func(id string) store.Object { return objects[id] }, "freeform")
 	list.Add([]data.Entry{{ID: "d"}, {ID: "b"}, {ID: "c"}, {ID: "a"}})
 	list.Arrange()
 	return list, objects

@@ -14,7 +14,8 @@ import (
 var numbers = map[string]func(*Row) (float64, bool){
 	"z":             func(r *Row) (float64, bool) { return known(r.Seen.Redshift) },
 	"points":        func(r *Row) (float64, bool) { return known(float64(r.Seen.Points)) },
-	"lnb":           (*Row).LnB,
+	"lnb":           listedLnB,
+	"shape":         (*Row).LnB,
 	"lensing":       ofLensing(func(l *store.Lensing) (float64, bool) { return l.LnB, true }),
 	"p":             ofLensing(func(l *store.Lensing) (float64, bool) { return l.Probability, true }),
 	"magnification": ofLensing(func(l *store.Lensing) (float64, bool) { return known(l.Magnification) }),
@@ -46,7 +47,15 @@ var columnAliases = map[string]string{
 	"probability": "p", "p(lens)": "p", "magnif": "magnification", "magnif.": "magnification",
 }
 
-const columnNames = "z, lnB, lensing, p, magnification, delay, ratio, images and points"
+const columnNames = "z, lnB, shape, p, magnification, delay, ratio, images and points"
+
+// listedLnB is the ln B of lensing, or that of the shape where the list has no other.
+func listedLnB(r *Row) (float64, bool) {
+	if l := r.Lensing(); l != nil {
+		return l.LnB, true
+	}
+	return r.LnB()
+}
 
 func known(value float64) (float64, bool) { return value, value != 0 }
 

@@ -31,7 +31,7 @@ func TestComparisonsAndTheScreensWords(t *testing.T) {
 	list := stream()
 	for text, want := range map[string]string{
 		"": "2134", "z>0.3": "2", "z < 0.3": "1", "!z>0.3": "134", "z>=0.2 z<0.9": "1", "z=0.1:1": "21", "lensing>5": "2", "lensing ≥ 4": "21", "lensing<−5": "3",
-		"ln B>100": "1", "lnB<0": "3", "P(lens)>50%": "2", "magnification>10": "2", "Δt>10": "1", ">=20": "1", "lensed >10": "1", "flux ratio<1": "1", "images=4": "1", "quad": "1",
+		"shape>100": "1", "ln B>5": "2", "lnB<0": "3", "P(lens)>50%": "2", "magnification>10": "2", "Δt>10": "1", ">=20": "1", "lensed >10": "1", "flux ratio<1": "1", "images=4": "1", "quad": "1",
 		"kind=ii": "2", "kind=II kind=Ia": "21", "IIn": "3", "id=01": "", "id=1": "1", "model=freeform": "1", "freeform": "1", "screened": "23",
 		"candidate": "2", "inconcl.": "2", "no evid.": "3", "verdict=lensed": "1", `"evidence of z>1"`: "3", `!"no evidence"`: "214",
 	} {

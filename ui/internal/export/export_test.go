@@ -130,7 +130,7 @@ func TestJSONHoldsEverythingExactly(t *testing.T) {
 	if len(rows) != 3 || rows[0].Delays[0].Q50 != 18.25 || len(rows[0].Decisions) != 2 || rows[2].ID != "#c d" || rows[2].Result != nil {
 		t.Errorf("rows: %s", text)
 	}
-	if rows[1].Notes[0].Text != note || rows[1].Others[store.Freeform].Verdict != fit.Lensed || rows[1].Tuned["seed"] != "2" {
+	if rows[1].Notes[0].Text != note || rows[1].Others["freeform"].Verdict != fit.Lensed || rows[1].Tuned["seed"] != "2" {
 		t.Errorf("row b: %+v", rows[1])
 	}
 	if strings.ContainsFunc(text, func(r rune) bool { return r != '\n' && !unicode.IsPrint(r) }) {

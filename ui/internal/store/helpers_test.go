@@ -12,6 +12,8 @@ import (
 	"unblend/fit"
 )
 
+const Freeform, Template Kind = "freeform", "template"
+
 func must(t testing.TB, err error) {
 	t.Helper()
 	if err != nil {

@@ -12,12 +12,8 @@ import (
 // An object keeps its latest and its previous result of each kind.
 type Kind string
 
-// The kinds that the first release stored. Models lists those that can be fitted.
-const (
-	Freeform Kind = "freeform"
-	Template Kind = "template"
-	Screen   Kind = "screen"
-)
+// Screen is the kind of a screening.
+const Screen Kind = "screen"
 
 // Models lists the choices of the setting "model", in order. Callers must not change it.
 var Models = sync.OnceValue(func() (models []Kind) {
