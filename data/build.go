@@ -16,6 +16,7 @@ import (
 type builder struct {
 	curve            *Lightcurve
 	splitInstruments bool
+	resolved         bool
 	roundedTimes     bool
 	assumedZeroPoint bool
 	bands            []*bandRows
@@ -26,6 +27,7 @@ type builder struct {
 type bandKey struct {
 	dialect.Passband
 	instrument string // only when instruments are split
+	images     string // as imageSet writes them
 	vega       bool   // and not converted
 }
 
@@ -56,8 +58,8 @@ type destination struct {
 	toAB float64
 }
 
-func (b *builder) bandFor(passband dialect.Passband, instrument string, vega bool) destination {
-	key, toAB := bandKey{Passband: passband, vega: vega}, 1.0
+func (b *builder) bandFor(passband dialect.Passband, instrument, images string, vega bool) destination {
+	key, toAB := bandKey{Passband: passband, images: images, vega: vega}, 1.0
 	if offset, known := sed.VegaMagnitude(passband.Filter); vega && known {
 		key.vega, toAB = false, math.Pow(10, -0.4*offset)
 		b.note("Vega magnitudes in %s are brought to AB by adding %.2f.", passband.Filter, offset)
@@ -65,7 +67,13 @@ func (b *builder) bandFor(passband dialect.Passband, instrument string, vega boo
 	if b.splitInstruments {
 		key.instrument = instrument
 	}
-	i := slices.IndexFunc(b.bands, func(band *bandRows) bool { return band.bandKey == key })
+	i := slices.IndexFunc(b.bands, func(band *bandRows) bool {
+		other := band.bandKey
+		if b.resolved && key.Filter != "" { // files may spell one filter in different ways
+			other.Name = key.Name
+		}
+		return other == key
+	})
 	if i < 0 {
 		i, b.bands = len(b.bands), append(b.bands, &bandRows{bandKey: key})
 	}
@@ -81,7 +89,7 @@ func (b *builder) bandFor(passband dialect.Passband, instrument string, vega boo
 func (b *builder) finish() *Lightcurve {
 	slices.SortFunc(b.bands, func(x, y *bandRows) int {
 		return cmp.Or(cmp.Compare(cmp.Or(x.Wavelength, 1e9), cmp.Or(y.Wavelength, 1e9)), cmp.Compare(x.Name, y.Name),
-			cmp.Compare(x.Filter, y.Filter), cmp.Compare(x.instrument, y.instrument))
+			cmp.Compare(x.Filter, y.Filter), cmp.Compare(x.instrument, y.instrument), cmp.Compare(x.images, y.images))
 	})
 	names := b.bandNames()
 	for i, rows := range b.bands {
@@ -100,6 +108,9 @@ func (b *builder) finish() *Lightcurve {
 	b.correctBaselines(names)
 	for i, rows := range b.bands {
 		band := Band{Name: names[i], Filter: rows.Filter, Wavelength: rows.Wavelength, Points: make([]Point, 0, len(rows.rows))}
+		if rows.images != "" {
+			band.Images = strings.Split(rows.images, "+")
+		}
 		if len(rows.instruments) == 1 && !rows.unnamed {
 			band.Instrument = rows.instruments[0]
 		}
@@ -117,12 +128,16 @@ func (b *builder) finish() *Lightcurve {
 	return b.curve
 }
 
-// bandNames makes the names unique, and free of the marks that part a list of bands.
+// bandNames makes the names unique, and free of the marks that part a list of bands. Resolved images follow after a space.
 func (b *builder) bandNames() []string {
 	plain := strings.NewReplacer(" ", "_", ",", "_", ";", "_", "@", "_", "::", "-", ":", "-")
-	shared := map[string]int{}
+	shared, counted := map[string]int{}, map[bandKey]bool{}
 	for _, band := range b.bands {
-		shared[band.Name]++
+		key := band.bandKey
+		if key.images = ""; !counted[key] {
+			shared[band.Name]++
+		}
+		counted[key] = true
 	}
 	names, used := make([]string, len(b.bands)), map[string]int{}
 	for i, band := range b.bands {
@@ -137,6 +152,9 @@ func (b *builder) bandNames() []string {
 			name = band.Filter
 		}
 		name = plain.Replace(Printable(fmt.Sprintf("%.40s", name)))
+		if band.images != "" {
+			name += " " + plain.Replace(fmt.Sprintf("%.40s", band.images))
+		}
 		for base := name; used[name] > 0; {
 			used[base]++
 			name = base + "-" + strconv.Itoa(used[base])

@@ -54,11 +54,11 @@ func (s *scanner) open(f *file) (*openTable, error) {
 	return &openTable{reader, binding}, nil
 }
 
-func (t *openTable) holdsMany() bool { return t.Has(dialect.ID) || t.Has(dialect.Image) }
+func (t *openTable) holdsMany() bool { return t.Has(dialect.ID) || t.ImagesApart() }
 
 // isShare tells whether a file holds one band, or one kind of row, of one object.
 func (t *openTable) isShare(f *file) bool {
-	if f.object == "" || f.band != "" && t.Has(dialect.Band) || t.Has(dialect.Image) {
+	if f.object == "" || f.band != "" && t.Has(dialect.Band) || t.ImagesApart() {
 		return false
 	}
 	return !t.Has(dialect.ID) || t.soleName() != ""
@@ -71,7 +71,7 @@ func (t *openTable) soleName() string {
 	}
 	name := ""
 	err := t.Each(t.Table.Read(source.Stream{Head: t.Head()}, 1), func(_ table.Record, cells []string, err error) error {
-		if id := t.Cell(cells, dialect.ID); name == "" {
+		if id := t.Name(cells); name == "" {
 			name = id
 		} else if id != name && id != "" {
 			return errManyObjects
@@ -86,8 +86,11 @@ func (t *openTable) soleName() string {
 
 // keyOf names the object that a row belongs to. It is "" for a row that names none, which goes with its neighbours.
 func keyOf(b *dialect.Binding, cells []string) string {
-	id, image := b.Cell(cells, dialect.ID), b.Cell(cells, dialect.Image)
-	if b.IsHeader(cells) || id == "" && (b.Has(dialect.ID) || image == "") || !b.Generated() && isProse(cells[:min(len(cells), b.KeyColumns())]) {
+	id, image := b.Name(cells), ""
+	if b.ImagesApart() {
+		image = b.Cell(cells, dialect.Image)
+	}
+	if b.IsHeader(cells) || id == "" && b.Has(dialect.ID) || !b.Generated() && isProse(cells[:min(len(cells), b.KeyColumns())]) {
 		return ""
 	}
 	return id + keySeparator + image

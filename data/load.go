@@ -11,7 +11,7 @@ import (
 
 // load reads an object's rows from each of its parts.
 func (s *scanner) load(id string, o object) (*Lightcurve, error) {
-	b := &builder{curve: &Lightcurve{ID: id, Source: o.parts[0].file.Name}, splitInstruments: s.opts.SplitInstruments}
+	b := &builder{curve: &Lightcurve{ID: id, Source: o.parts[0].file.Name}, splitInstruments: s.opts.SplitInstruments || s.opts.Resolved, resolved: s.opts.Resolved}
 	var facts dialect.Object
 	for _, p := range o.parts {
 		r := &partReader{builder: b, known: map[bandCells]destination{}, said: dialect.Statements{}, unclear: map[string]string{}}
@@ -25,7 +25,7 @@ func (s *scanner) load(id string, o object) (*Lightcurve, error) {
 		b.note("Read from %d files.", len(o.parts))
 	}
 	if o.image != "" {
-		b.note("This is one image of a resolved lens, read by itself: the file does not hold their sum.")
+		b.note("This is one image of a resolved lens, read by itself: --resolved joins the images.")
 	}
 	curve := b.finish()
 	if known := cmp.Or(s.meta[id], s.meta[o.name], s.meta[o.parts[0].file.stem], s.meta[bareName(o.name)]); known != nil {
@@ -67,7 +67,7 @@ func (r *partReader) start(p part, binding *dialect.Binding) func(table.Record, 
 	}
 	b.roundedTimes, curve.Simulated = b.roundedTimes || binding.RoundedTimes(), curve.Simulated || binding.Simulated()
 	return func(record table.Record, cells []string, err error) error {
-		nameless := binding.Has(dialect.ID) && p.key != "" && binding.Cell(cells, dialect.ID) == ""
+		nameless := binding.Has(dialect.ID) && p.key != "" && binding.Name(cells) == ""
 		switch {
 		case binding.IsHeader(cells):
 			b.drop("repeated header", 1)

@@ -41,6 +41,6 @@ func (o Options) Check() error { return o.mapping().Check() }
 func (o Options) mapping() dialect.Mapping {
 	return dialect.Mapping{
 		Columns: o.Columns, Bands: o.Bands, FluxUnit: o.FluxUnit, ZeroPoint: o.ZeroPoint,
-		TimeFormat: o.TimeFormat, TimeOffset: o.TimeOffset, Raw: o.Raw, Keep: o.KeepRows, Drop: o.DropRows, Until: o.Until,
+		TimeFormat: o.TimeFormat, TimeOffset: o.TimeOffset, Raw: o.Raw, Keep: o.KeepRows, Drop: o.DropRows, Until: o.Until, Resolved: o.Resolved,
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"maps"
+	"math"
 	"slices"
 	"strings"
 
@@ -17,13 +18,14 @@ type partReader struct {
 	binding *dialect.Binding
 	known   map[bandCells]destination
 	said    dialect.Statements
+	place   *[2]float64       // of the first row that gives one
 	unclear map[string]string // flags that were not understood, each with one of its values
 }
 
 // bandCells are what a row says of its band.
 type bandCells struct {
-	band, instrument string
-	vega             bool
+	band, instrument, images string
+	vega                     bool
 }
 
 func (r *partReader) row(cells []string) error {
@@ -57,22 +59,35 @@ func (r *partReader) observation(binding *dialect.Binding, cells []string) error
 		r.drop(Printable(o.Drop), 1)
 		return nil
 	}
-	key := bandCells{band: cmp.Or(binding.Cell(cells, dialect.Band), binding.Band), instrument: o.Instrument, vega: o.Vega}
+	key := bandCells{band: cmp.Or(binding.Cell(cells, dialect.Band), binding.Band), instrument: o.Instrument, images: binding.Images(cells), vega: o.Vega}
 	to, known := r.known[key]
 	if !known {
 		if len(r.bands) >= limit.Bands || len(r.known) >= 10*limit.Bands {
 			return fmt.Errorf("more than the limit of %d bands and instruments; check --column band=NAME", limit.Bands)
 		}
-		to = r.bandFor(binding.Resolve(key.band, key.instrument), Printable(key.instrument), key.vega)
+		to = r.bandFor(binding.Resolve(key.band, key.instrument), Printable(key.instrument), imageSet(key.images), key.vega)
 		r.known[key] = to
 	}
 	if !o.Limit {
+		r.checkPlace(binding.Place(cells))
 		binding.Unclear(cells, r.unclear)
 	}
 	r.assumedZeroPoint = r.assumedZeroPoint || binding.ZeroPointAssumed()
 	o.Flux, o.Err = o.Flux*to.toAB, o.Err*to.toAB
 	to.rows = append(to.rows, o)
 	return nil
+}
+
+// checkPlace warns of rows so far apart on the sky that they are of two objects. The widest lenses span less.
+func (r *partReader) checkPlace(ra, dec float64) {
+	const apart = 60.0 / 3600
+	switch {
+	case !(ra > 0 && math.Abs(dec) <= 90):
+	case r.place == nil:
+		r.place = &[2]float64{ra, dec}
+	case math.Hypot(math.Remainder(ra-r.place[0], 360)*math.Cos(dec*math.Pi/180), dec-r.place[1]) > apart:
+		r.note("The rows lie over 1′ apart on the sky, so they may be of several objects; --column id=NAME parts them.")
+	}
 }
 
 func (r *partReader) noteUnclearFlags() {

@@ -27,6 +27,8 @@ func Scan(ctx context.Context, paths []string, opts Options) iter.Seq2[Entry, er
 		objects := s.objects(s.expand(paths))
 		if opts.ID != "" {
 			objects = merged(objects, opts.ID)
+		} else if opts.Resolved {
+			objects = joined(objects)
 		}
 		ids := namer{}
 		for o, err := range objects {
@@ -183,7 +185,7 @@ func merged(objects iter.Seq2[object, error], name string) iter.Seq2[object, err
 					return
 				}
 			case seen[o.parts[0].file]:
-				yield(object{}, inputError{o.parts[0].file.Name, fmt.Errorf("holds more than one object or image, so --id %s can't name it", name)})
+				yield(object{}, inputError{o.parts[0].file.Name, fmt.Errorf("holds more than one object or image, so --id %s can't name it; --resolved joins images", name)})
 				return
 			default:
 				all.parts, seen[o.parts[0].file] = append(all.parts, o.parts...), true

@@ -3,11 +3,13 @@ package dialect
 import (
 	"cmp"
 	"errors"
+	"fmt"
 	"slices"
 	"strconv"
 	"strings"
 
 	"unblend/data/internal/table"
+	"unblend/data/internal/unit"
 )
 
 // ErrObjectList reports a table with one row an object and no times, such as a list of redshifts.
@@ -20,20 +22,23 @@ type Binding struct {
 	Band   string     // of every row, where no column gives it
 	Bands  []*Binding // if each band has its own columns, the binding of each; else this one alone
 
-	table   *table.Table
-	dialect *dialect
-	mapping Mapping
-	index   columnIndex
-	column  [roles]int // -1: none
-	spare   [][2]int   // a column, and another that stands in where it is empty
-	masks   [][2]int   // a column, and the one that hides its values
-	flags   []flag
-	rules   []boundRule
-	facts   []factColumn
-	sample  [][]string
-	survey  string
-	numbers numbers
-	clock   clock
+	table    *table.Table
+	dialect  *dialect
+	mapping  Mapping
+	index    columnIndex
+	column   [roles]int // -1: none
+	spare    [][2]int   // a column, and another that stands in where it is empty
+	masks    [][2]int   // a column, and the one that hides its values
+	alias    []int      // the column, if any, that stands in for the id
+	timePart []int      // the column, if any, that is added to the time
+	place    *[2]int    // right ascension and declination
+	flags    []flag
+	rules    []boundRule
+	facts    []factColumn
+	sample   [][]string
+	survey   string
+	numbers  numbers
+	clock    clock
 
 	relativeTimes bool // days from some event, so that -99 may be one
 
@@ -50,7 +55,7 @@ var ztfName = table.Pattern(`^ZTF\d\d[a-z]{7}`)
 // Bind finds the dialect of a table, given the stem of the file's name and the band that it ends with, if any.
 func Bind(r *table.Reader, stem, band string, m Mapping) (*Binding, error) {
 	sample, all := r.Sample()
-	b := &Binding{table: r.Table, mapping: m, index: indexOf(r.Table), sample: sample}
+	b := &Binding{table: r.Table, mapping: m, index: indexOf(r.Table), sample: sample, Notes: slices.Clone(r.Notes)}
 	b.dialect = &dialects[slices.IndexFunc(dialects, func(d dialect) bool { return d.matches(r.Table, b.index, sample) })]
 	b.Format, b.Band = cmp.Or(b.dialect.name, r.Layout), cmp.Or(b.Header(Band), band)
 	if err := b.findColumns(); err != nil {
@@ -65,7 +70,8 @@ func Bind(r *table.Reader, stem, band string, m Mapping) (*Binding, error) {
 	}
 	b.numbers.judge(sample, b.column[Time], b.column[Flux], b.column[FluxErr], b.column[Mag], b.column[MagErr], b.column[ZeroPoint])
 	if b.Has(Time) {
-		b.doubtIdentifiers(all)
+		b.chooseID(all)
+		b.doubtImages()
 		b.setClock()
 		if !b.Has(Band) && !b.Has(Flux) && !b.Has(Mag) {
 			b.Bands = b.widen()
@@ -126,9 +132,18 @@ func (b *Binding) setClock() {
 	if b.clock.offset != 0 {
 		return
 	}
-	if m := offsetInName().FindStringSubmatch(b.table.Columns[c] + " " + b.table.Units[c]); m != nil {
+	if m := table.OffsetInName().FindStringSubmatch(b.table.Columns[c] + " " + b.table.Units[c]); m != nil {
 		b.clock.offset, _ = strconv.ParseFloat(m[1], 64) // matched as a number
-	} else {
-		b.clock.origin = b.dialect.origin
+		return
+	}
+	if scaled, ok := unit.ClockOf(b.table.Columns[c], b.table.Units[c], b.table.Meta); ok && b.clock.format == "" {
+		if b.clock.scaled = &scaled; !scaled.Dated {
+			b.Notes = append(b.Notes, "The times are brought to days, but the file gives no MJDREF from which they count.")
+		}
+		return
+	}
+	b.clock.origin = b.dialect.origin
+	if b.clock.origin != 0 && b.clock.format == "" && b.mostly(c, func(cell string) bool { return number(cell) < 20000 }) {
+		b.Notes = append(b.Notes, fmt.Sprintf("Times are taken to count from MJD %g, as the Carnegie Supernova Project's do; --time-offset gives another start.", b.clock.origin))
 	}
 }

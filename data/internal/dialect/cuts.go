@@ -18,11 +18,16 @@ func numeric(fails func(float64) bool) test {
 	}
 }
 
-func above(most float64) test { return numeric(func(v float64) bool { return v > most }) }
-func anyBit(mask int64) test  { return numeric(func(v float64) bool { return int64(v)&mask != 0 }) }
+func above(most float64) test  { return numeric(func(v float64) bool { return v > most }) }
+func below(least float64) test { return numeric(func(v float64) bool { return v < least }) }
+func anyBit(mask int64) test   { return numeric(func(v float64) bool { return int64(v)&mask != 0 }) }
 
 func is(word string) test {
 	return func(cell string, _ numbers) bool { return strings.EqualFold(cell, word) }
+}
+
+func lacks(word string) test {
+	return func(cell string, _ numbers) bool { return !strings.Contains(strings.ToLower(cell), word) }
 }
 
 func present(string, numbers) bool { return true }

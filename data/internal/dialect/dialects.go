@@ -52,10 +52,10 @@ const aliasNames = "alias altname internalname tnsname iauid iauc atlasname"
 var common = names{
 	ID:   "snid diaobjectid objectid oid objid object objectname objname ztfname ztfid sn snname iauname event name targetname targetid transient sourceid cid id",
 	Time: "mjd midpointmjdtai mjdobs obsmjd antmjd jd hjd bjd hmjd jdobs obsjd juliandate time t date dateobs obsdate datetime utc ut timestamp epoch day days phase",
-	Band: "band filter flt passband bandpass filt filtername bandname filtercode antpassband",
-	Flux: "flux fluxcal fluxujy fluxmjy fluxnjy fluxjy ujy fnu fnumicrojy",
+	Band: "band filter flt passband bandpass filt filtername bandname filtercode antpassband photfilter",
+	Flux: "flux fluxcal fluxujy fluxmjy fluxnjy fluxjy ujy fnu fnumicrojy fluxdensity fluxdensitymjy fluxdensityujy",
 	FluxErr: "fluxerr fluxcalerr fluxerror fluxunc fluxuncertainty fluxsigma eflux dflux errflux sigmaflux sigflux fluxerrujy fluxujyerr " +
-		"fluxerrmjy fluxmjyerr fluxerrnjy fluxnjyerr fluxerrjy dujy ujyerr fnuerr fnumicrojyunc efnu ferr err error sigma unc uncertainty",
+		"fluxerrmjy fluxmjyerr fluxerrnjy fluxnjyerr fluxerrjy dujy ujyerr fnuerr fnumicrojyunc efnu fluxdensityerror fluxdensityerr ferr err error sigma unc uncertainty",
 	Mag: "mag magnitude magpsf psfmag abmag magab antmag omag",
 	MagErr: "magerr emag magerror magnitudeerror magnitudeerr emagnitude sigmapsf sigmamagpsf psfmagerr magunc dmag errmag sigmamag sigmag " +
 		"abmagerr eabmag antmagerr eomag merr err error sigma unc uncertainty",
@@ -64,7 +64,7 @@ var common = names{
 	IsLimit:    "upperlimit islimit isupperlimit ul ulim limit lmag lomag lflux nondetection nondet isnondet isnondetection isul upperlim uplim islim limitflag limflag ulflag",
 	Detected:   "detected detection isdetection",
 	Sign:       "isdiffpos",
-	Instrument: "instrument instrumentname inst telescope tel survey",
+	Instrument: "instrument instrumentname inst telinst instrume telescope telescop tel survey",
 	Image:      "image",
 	Redshift:   anyRedshift,
 	Type:       typeNames,
@@ -109,7 +109,7 @@ var meanings = sync.OnceValue(func() map[string]nested.Meaning {
 			}
 		}
 	}
-	add(badIfSet+" "+goodIfSet+" "+grades+" "+aliasNames+" separationarcsec", nested.Aside)
+	add(designations+" "+badIfSet+" "+goodIfSet+" "+grades+" "+aliasNames+" separationarcsec", nested.Aside)
 	for name := range factNames() {
 		all[name] = nested.Fact
 	}

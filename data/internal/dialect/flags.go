@@ -122,15 +122,14 @@ func (b *Binding) findFlags() {
 }
 
 func (b *Binding) judgeOf(key string, c int) func(string) verdict {
-	among := func(names string) bool { return strings.Contains(" "+names+" ", " "+key+" ") }
 	switch {
-	case among(badIfSet):
+	case among(key, badIfSet):
 		return bySetting(bad, good)
-	case among(goodIfSet):
+	case among(key, goodIfSet):
 		return bySetting(good, bad)
-	case among(grades) && (strings.HasPrefix(key, "dq") || b.mostly(c, func(cell string) bool { return number(cell) == 0 })):
+	case among(key, grades) && (strings.HasPrefix(key, "dq") || b.mostly(c, func(cell string) bool { return number(cell) == 0 })):
 		return bySetting(bad, good) // a mask of faults, not a score
-	case among(grades):
+	case among(key, grades):
 		return byWord
 	case looksLikeFlag(key), b.dialect.name == "" && b.mostly(c, func(cell string) bool { return strings.EqualFold(cell, "true") || strings.EqualFold(cell, "false") }):
 		return byPlainWord

@@ -23,10 +23,11 @@ type Mapping struct {
 	Raw        bool     // no quality cuts and no baseline correction
 	Keep, Drop []string // rules for rows
 	Until      float64  // the last MJD to read; 0 for all
+	Resolved   bool     // the images of a lens make one object
 }
 
 // unitZeroPoints are the AB magnitudes of one unit of flux density.
-var unitZeroPoints = map[string]float64{"jy": 8.9, "mjy": 16.4, "ujy": microjansky, "microjy": microjansky, "njy": nanojansky, "maggy": 0, "nanomaggy": 22.5, "nmgy": 22.5}
+var unitZeroPoints = map[string]float64{"jy": 8.9, "mjy": millijansky, "ujy": microjansky, "microjy": microjansky, "njy": nanojansky, "maggy": 0, "nanomaggy": 22.5, "nmgy": 22.5}
 
 // Check refuses a mapping that no table could satisfy.
 func (m Mapping) Check() error {
@@ -71,7 +72,7 @@ func (m Mapping) Meaning(name string) nested.Meaning {
 		parts := ruleText().FindStringSubmatch(rule)
 		return parts != nil && table.Key(parts[1]) == key
 	}
-	if meaning == nested.Unknown && (looksLikeFlag(key) || slices.ContainsFunc(m.Keep, tests) || slices.ContainsFunc(m.Drop, tests)) {
+	if meaning == nested.Unknown && (looksLikeFlag(key) || otherID().MatchString(key) || slices.ContainsFunc(m.Keep, tests) || slices.ContainsFunc(m.Drop, tests)) {
 		return nested.Aside
 	}
 	return meaning

@@ -28,6 +28,9 @@ func (b *Binding) findFacts() {
 			b.facts = append(b.facts, factColumn{name, c})
 		}
 	}
+	if ra, dec := b.index.first(ascensions), b.index.first(declinations); ra >= 0 && dec >= 0 {
+		b.place = &[2]int{ra, dec}
+	}
 	if b.mapped(Redshift) && b.Has(Redshift) {
 		name := table.Key(b.table.Columns[b.column[Redshift]])
 		if !slices.Contains(zNames, name) {
@@ -73,7 +76,12 @@ func ReadObjects(r *table.Reader) (map[string]*Object, error) {
 		return nil, err
 	}
 	b.findFacts()
-	names := b.index.all(common[ID] + " " + aliasNames)
+	names := b.index.all(common[ID] + " " + designations + " " + aliasNames)
+	for c, name := range r.Columns {
+		if otherID().MatchString(table.Key(name)) && !slices.Contains(names, c) {
+			names = append(names, c)
+		}
+	}
 	if c, there := b.index["target"]; there && b.index.first("hostgalphotoz") >= 0 { // PLAsTiCC's class
 		names, b.facts = slices.DeleteFunc(names, func(n int) bool { return n == c }), append(b.facts, factColumn{"truetarget", c})
 	}

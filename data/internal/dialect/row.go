@@ -34,7 +34,11 @@ func (b *Binding) Cell(cells []string, role Role) string {
 
 // KeyColumns is how many cells of a row it takes to tell its object.
 func (b *Binding) KeyColumns() int {
-	return 1 + max(b.column[ID], b.column[Image], b.column[Time], b.column[Flux], b.column[Mag])
+	alias := -1
+	if len(b.alias) > 0 {
+		alias = b.alias[0]
+	}
+	return 1 + max(b.column[ID], alias, b.column[Image], b.column[Time], b.column[Flux], b.column[Mag])
 }
 
 // Locate puts a record's place before an error.
@@ -91,6 +95,9 @@ func (b *Binding) Read(cells []string) (Observation, error) {
 	o := r.measurement()
 	mjd, err := b.clock.mjd(cells[b.column[Time]], b.numbers)
 	r.check(b.column[Time], err)
+	for _, c := range b.timePart {
+		mjd += r.number(c, cells[c])
+	}
 	o.MJD, o.Instrument = mjd, b.Cell(cells, Instrument)
 	if system := b.Cell(cells, MagSystem); o.Vega && (system != "" || !b.vega) {
 		o.Vega = isVega(system)

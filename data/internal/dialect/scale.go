@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"unblend/data/internal/table"
+	"unblend/data/internal/unit"
 )
 
 // Scale is the AB magnitude of a flux of 1 in an Observation.
@@ -115,13 +116,15 @@ func (b *Binding) assumeZeroPoint() {
 func (b *Binding) unitZeroPoint(role Role) (float64, bool) {
 	c := b.column[role]
 	name := table.Key(b.table.Columns[c])
-	for _, word := range []string{"flux", "fnu", "error", "err", "unc"} {
+	for _, word := range []string{"flux", "density", "fnu", "error", "err", "unc"} {
 		name = strings.Replace(name, word, "", 1)
 	}
-	unit := cmp.Or(table.Key(b.table.Units[c]), strings.TrimPrefix(name, "d"))
-	if strings.HasPrefix(unit, "erg") && strings.Contains(unit, "hz") {
+	key := cmp.Or(table.Key(b.table.Units[c]), strings.TrimPrefix(name, "d"))
+	if zeroPoint, ok := unitZeroPoints[key]; ok {
+		return zeroPoint, true
+	}
+	if strings.HasPrefix(key, "erg") && strings.Contains(key, "hz") { // however loosely it is written
 		return ergPerHertz, true
 	}
-	zeroPoint, ok := unitZeroPoints[unit]
-	return zeroPoint, ok
+	return unit.ZeroPoint(b.table.Units[c])
 }

@@ -1,8 +1,11 @@
 package dialect
 
+import "slices"
+
 // Zero points.
 const (
 	microjansky = 23.9
+	millijansky = 16.4
 	nanojansky  = 31.4
 	fluxcal     = 27.5
 	ergPerHertz = -48.6 // erg/s/cm²/Hz
@@ -19,11 +22,21 @@ var (
 		Band: "fid", Flux: "forcediffimflux", FluxErr: "forcediffimfluxunc", ZeroPoint: "magzpsci",
 		Mag: "magpsf mag", MagErr: "sigmapsf emag", Type: "type",
 	}
-	ztfAlertCuts = []cut{{"emag", above(99), "no measurement (magnitude 100)"}, {"tag", is("badquality"), "tagged badquality"}}
+	ztfForcedCuts = []cut{
+		{"infobitssci", above(33554431), "bad calibration (infobitssci >= 33554432)"},
+		{"scisigpix", above(25), "noisy image (scisigpix > 25)"},
+		{"sciinpseeing", above(4), "poor seeing (sciinpseeing > 4)"},
+	}
+	brokerCuts     = []cut{{"emag", above(99), "no measurement (magnitude 100)"}, {"tag", is("badquality"), "tagged badquality"}}
+	ztfAlertCuts   = slices.Concat(brokerCuts, ztfForcedCuts)
+	ztfReleaseCuts = []cut{{"catflags", anyBit(32768), "cloud or moonlight (catflags & 32768)"}}
 
 	// The transient server's files also have a "flux" and a "zp", which are not those of the fit.
-	atlasColumns   = names{Band: "f filter", Flux: "ujy", FluxErr: "dujy", Mag: "-", MagErr: "-"}
-	atlasCuts      = []cut{{"err", anyBit(-1), "failed fit (err is not 0)"}, {"dujy", above(10000), "huge error (duJy > 10000)"}}
+	atlasColumns = names{Band: "f filter", Flux: "ujy", FluxErr: "dujy", Mag: "-", MagErr: "-"}
+	atlasCuts    = []cut{
+		{"err", anyBit(-1), "failed fit (err is not 0)"}, {"dujy", above(10000), "huge error (duJy > 10000)"},
+		{"mag5sig", below(10), "no photometric solution (mag5sig < 10)"},
+	}
 	atlasTemplates = []float64{58417, 58882}
 
 	snanaColumns = names{Flux: "fluxcal", FluxErr: "fluxcalerr", ZeroPoint: "-", Mag: "-", MagErr: "-"}
@@ -44,11 +57,11 @@ var dialects = []dialect{
 	{
 		name: "ztf-forced", marks: "forcediffimflux zpdiff", survey: "ztf", bands: ztfBands, baseline: "field ccdid qid",
 		columns: names{Flux: "forcediffimflux", FluxErr: "forcediffimfluxunc", ZeroPoint: "zpdiff", LimitMag: "-"},
-		cuts: []cut{
-			{"infobitssci", above(33554431), "bad calibration (infobitssci >= 33554432)"},
-			{"scisigpix", above(25), "noisy image (scisigpix > 25)"},
-			{"sciinpseeing", above(4), "poor seeing (sciinpseeing > 4)"},
-		},
+		cuts:    ztfForcedCuts,
+	},
+	{
+		name: "fpbot", marks: "ampl amplerr magzp", survey: "ztf", bands: ztfBands, cuts: []cut{{"pass", below(1), "failed fpbot's cuts (pass is 0)"}},
+		columns: names{Flux: "ampl", FluxErr: "amplerr", Mag: "-", MagErr: "-", IsLimit: "-", LimitMag: "-"},
 	},
 	{name: "ztf-dr1", marks: "time band flux fluxerr zp flags", survey: "ztf", bands: ztfBands, ownBands: true},
 	{
@@ -59,15 +72,13 @@ var dialects = []dialect{
 		name: "ztf-bts", marks: "fnumicrojy fnumicrojyunc", survey: "ztf", bands: ztfBands,
 		cuts: []cut{{"poorconditions", isTrue, "poor conditions"}},
 	},
-	{
-		name: "ztf-irsa", marks: "catflags filtercode", survey: "ztf", bands: ztfBands,
-		cuts: []cut{{"catflags", anyBit(32768), "cloud or moonlight (catflags & 32768)"}},
-	},
-	{name: "alerce-forced", marks: "fid mag emag procstatus", survey: "ztf", bands: ztfBands, columns: ztfAlert, cuts: ztfAlertCuts},
+	{name: "ztf-irsa", marks: "catflags filtercode", survey: "ztf", bands: ztfBands, cuts: ztfReleaseCuts},
+	{name: "ztf-irsa", marks: "catflags filterid", survey: "ztf", bands: ztfBands, cuts: ztfReleaseCuts, columns: names{Band: "filterid"}},
+	{name: "alerce-forced", marks: "fid mag emag procstatus", survey: "ztf", bands: ztfBands, columns: ztfAlert, cuts: brokerCuts},
 	{name: "ztf-alerts", marks: "fid diffmaglim", survey: "ztf", bands: ztfBands, columns: ztfAlert, cuts: ztfAlertCuts, onlyLimits: true},
 	{name: "ztf-alerts", marks: "fid magpsf", survey: "ztf", bands: ztfBands, columns: ztfAlert, cuts: ztfAlertCuts},
 	{name: "ztf-alerts", marks: "fid isdiffpos", survey: "ztf", bands: ztfBands, columns: ztfAlert, cuts: ztfAlertCuts},
-	{name: "ztf-alerts", marks: "fid forcediffimflux", survey: "ztf", bands: ztfBands, columns: ztfAlert},
+	{name: "ztf-alerts", marks: "fid forcediffimflux", survey: "ztf", bands: ztfBands, columns: ztfAlert, cuts: ztfAlertCuts},
 	{
 		name: "lasair", marks: "unforcedmag unforcedmagstatus", survey: "ztf", zeroPoint: microjansky, forcedLimits: true, limitSigmas: 5,
 		columns: names{
@@ -83,6 +94,15 @@ var dialects = []dialect{
 	{
 		name: "marshall", marks: "observationmjd magnitude limitingmag",
 		columns: names{Time: "observationmjd", IsLimit: "limitingmag", LimitMag: "-"},
+	},
+	{
+		name: "tns", marks: "magflux", columns: names{ID: "-", Mag: "magflux"},
+		cuts: []cut{{"units", lacks("mag"), "not in magnitudes"}},
+	},
+	{
+		name: "asas-sn", marks: "flux limit fwhm camera", zeroPoint: millijansky, forcedLimits: true, limitSigmas: 5,
+		columns: names{LimitMag: "limit", IsLimit: "-"},
+		cuts:    []cut{{"fluxerr fluxerror", numeric(func(v float64) bool { return v == 99.99 }), "no measurement (error 99.99)"}},
 	},
 	{name: "snana-fits", layout: "snana-fits", zeroPoint: fluxcal, zeroPointKey: "zpfluxcal", columns: snanaColumns, types: snanaTypes},
 	{name: "snana", marks: "fluxcal fluxcalerr", zeroPoint: fluxcal, zeroPointKey: "zpfluxcal", columns: snanaColumns, types: snanaTypes},

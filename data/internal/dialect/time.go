@@ -8,10 +8,11 @@ import (
 	"time"
 
 	"unblend/data/internal/table"
+	"unblend/data/internal/unit"
 )
 
 const (
-	jdOfMJD0   = 2400000.5
+	jdOfMJD0   = unit.JDOfMJD0
 	mjdOfUnix0 = 40587
 	secondsDay = 86400
 )
@@ -19,7 +20,6 @@ const (
 var timeFormats = []string{"mjd", "jd", "unix", "year", "dmy", "mdy"}
 
 var (
-	offsetInName = table.Pattern(`(?i)JD ?[-−] ?(\d{5,7}(?:\.\d+)?)`)
 	// A date in three parts, then a fraction of the day or a time of day with its zone.
 	calendarDate = table.Pattern(`^(\d{1,4}|[A-Za-z]{3,9})[-/. ]+(\d{1,2}|[A-Za-z]{3,9})[-/., ]+(\d{1,4})(\.\d+)?` +
 		`(?:[Tt ,]+(\d{1,2}):(\d\d)(?::(\d\d(?:\.\d+)?))? ?([AaPp][Mm])?)? ?(?:[Zz]|UTC?|([-+]\d\d):?(\d\d)?)?$`)
@@ -35,9 +35,10 @@ func timeKey(key string) string {
 
 // clock reads the times of one table.
 type clock struct {
-	format string  // one of timeFormats, or "" to tell by each value
-	offset float64 // added to every number first
-	origin float64 // the MJD from which small times count
+	format string      // one of timeFormats, or "" to tell by each value
+	offset float64     // added to every number first
+	origin float64     // the MJD from which small times count
+	scaled *unit.Clock // where the file gives a unit or a reference time
 }
 
 // mjd returns NaN for a missing time.
@@ -50,6 +51,10 @@ func (c clock) mjd(cell string, n numbers) (float64, error) {
 		return c.date(cell)
 	}
 	switch v += c.offset; {
+	case c.scaled != nil && c.scaled.Dated:
+		return c.scaled.Origin + v*c.scaled.Step, nil
+	case c.scaled != nil && math.Abs(v*c.scaled.Step) < 5000: // more would be a Unix time, or a mission's
+		return v * c.scaled.Step, nil
 	case c.format == "mjd":
 		return v, nil
 	case c.format == "unix":

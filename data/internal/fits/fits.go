@@ -1,4 +1,4 @@
-// Package fits reads the first binary table of a FITS file.
+// Package fits reads the tables of a FITS file.
 package fits
 
 import (
@@ -18,20 +18,28 @@ const (
 	mostCards = 100_000
 )
 
-// Table is a binary table.
+var errShort = errors.New("the FITS table can't be read to its end")
+
+// Table is a binary or an ASCII table.
 type Table struct {
-	Keys    map[string]string // of its own header and those before it
+	Keys    map[string]string // of its own header and those before it that are no table's
 	Columns []Column
 	Rows    int64
 
 	file         io.ReaderAt
+	heap         *io.SectionReader
 	start, width int64
 }
 
-// Open finds the table, and checks that the file holds all of it.
-func Open(file *io.SectionReader) (*Table, error) {
+// Open finds the tables, and checks that the file holds all of each.
+func Open(file *io.SectionReader) (tables []*Table, err error) {
 	keys := header{}
 	for at := int64(0); at < file.Size(); {
+		if start := make([]byte, len("XTENSION")); at > 0 {
+			if _, err := file.ReadAt(start, at); err != nil || string(start) != "XTENSION" {
+				break // padding, which the standard allows
+			}
+		}
 		h, next, err := readHeader(file, at)
 		if err != nil {
 			return nil, err
@@ -40,13 +48,25 @@ func Open(file *io.SectionReader) (*Table, error) {
 		if err != nil {
 			return nil, err
 		}
-		if maps.Copy(keys, h); h["XTENSION"] == "BINTABLE" {
-			t := &Table{Keys: keys, Rows: h.count("NAXIS2"), file: file, start: next, width: h.count("NAXIS1")}
-			return t, t.readColumns(h, size)
+		if kind := h["XTENSION"]; kind != "BINTABLE" && kind != "TABLE" {
+			delete(h, "EXTNAME")
+			maps.Copy(keys, h)
+		} else if h.count("TFIELDS") != 0 {
+			t := &Table{Keys: maps.Clone(keys), Rows: h.count("NAXIS2"), file: file, start: next, width: h.count("NAXIS1")}
+			maps.Copy(t.Keys, h)
+			if err := t.readColumns(h, size); err != nil {
+				return nil, err
+			}
+			if tables = append(tables, t); len(tables) > limit.Columns {
+				return nil, fmt.Errorf("more than the limit of %d FITS tables", limit.Columns)
+			}
 		}
 		at = next + (size+blockSize-1)/blockSize*blockSize
 	}
-	return nil, errors.New("a FITS file with no binary table")
+	if tables == nil {
+		return nil, errors.New("a FITS file with no table")
+	}
+	return tables, nil
 }
 
 type header map[string]string
@@ -125,7 +145,9 @@ func (t *Table) readColumns(h header, size int64) error {
 		}
 		t.Columns, offset = append(t.Columns, column), column.end
 	}
-	if int64(offset) != t.width {
+	heap := min(max(h.count("THEAP"), t.Rows*t.width), size)
+	t.heap = io.NewSectionReader(t.file, t.start+heap, size-heap)
+	if int64(offset) != t.width && h["XTENSION"] != "TABLE" {
 		return fmt.Errorf("the columns of the FITS table fill %d bytes, but its rows have %d", offset, t.width)
 	}
 	return nil
@@ -150,7 +172,7 @@ func (t *Table) Each(first, count int64, visit func(row []byte)) error {
 	for at, end := t.start+first*t.width, t.start+(first+count)*t.width; at < end; at += int64(len(buffer)) {
 		buffer = buffer[:min(int64(len(buffer)), end-at)]
 		if n, _ := t.file.ReadAt(buffer, at); n < len(buffer) {
-			return errors.New("the FITS table can't be read to its end")
+			return errShort
 		}
 		for row := buffer; len(row) > 0; row = row[t.width:] {
 			visit(row[:t.width])

@@ -18,6 +18,6 @@ const (
 	Ratio = 200
 	// RatioFrom spares small files, which may pack very well.
 	RatioFrom = 16 << 20
-	// JSON is the size of a JSON file in bytes.
+	// JSON is the size of a JSON file or a VOTable in bytes.
 	JSON = 128 << 20
 )

@@ -20,7 +20,17 @@ func (f *Flattener) JSON(text string, emit func(row []string)) error {
 	for p.skip(); p.at < len(text) && p.err == nil; p.skip() {
 		switch text[p.at] {
 		case '[':
-			p.items(']', func() { flush(p.value(1)) })
+			var header []*field
+			first := true
+			p.items(']', func() {
+				item := p.value(1)
+				if header != nil {
+					label(&item, header)
+				} else if first {
+					header, first = f.names(&item), false
+				}
+				flush(item)
+			})
 		case '{':
 			flush(p.value(0))
 		default:

@@ -78,7 +78,8 @@ type cell struct {
 // Flattener collects the rows of trees. Columns grows as rows bring new names.
 type Flattener struct {
 	Columns []string
-	Seen    []string // the first names met, for a message
+	Seen    []string          // the first names met, for a message
+	Units   map[string]string // by column, where a list of the columns gives them
 
 	words   Vocabulary
 	fields  map[string]*field
@@ -89,7 +90,7 @@ type Flattener struct {
 
 // NewFlattener starts with no columns.
 func NewFlattener(words Vocabulary) *Flattener {
-	return &Flattener{words: words, fields: map[string]*field{}, columns: map[string]int{}}
+	return &Flattener{Units: map[string]string{}, words: words, fields: map[string]*field{}, columns: map[string]int{}}
 }
 
 func (f *Flattener) field(name string) *field {

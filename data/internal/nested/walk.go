@@ -11,6 +11,7 @@ func (f *Flattener) walk(n *node, around []cell, amongRows bool) {
 	before := len(f.found)
 	switch n.kind {
 	case list:
+		f.labelBelow(n)
 		amongRows = slices.ContainsFunc(n.items, func(item node) bool { return item.has(Time) && item.has(Value) })
 		for i := range n.items {
 			f.walk(&n.items[i], around, amongRows)
@@ -27,10 +28,7 @@ func (f *Flattener) walk(n *node, around []cell, amongRows bool) {
 
 func (f *Flattener) walkMembers(n *node, around []cell) {
 	inner := f.shared(n, slices.Clip(around))
-	if split := f.unsplit(n); split != nil {
-		f.walk(split, inner, false)
-		return
-	}
+	f.labelBeside(n)
 	var labels []int // members that hold rows under a name that may be an object's
 	starts := make([]int, len(n.items)+1)
 	for i := range n.items {
@@ -101,23 +99,6 @@ func (f *Flattener) shared(n *node, cells []cell) []cell {
 		}
 	}
 	return cells
-}
-
-// unsplit turns {"columns": [names], "data": [rows]} into a list of objects.
-func (f *Flattener) unsplit(n *node) *node {
-	names, rows := n.member("columns"), n.member("data")
-	if names == nil || rows == nil || names.kind != list || rows.kind != list {
-		return nil
-	}
-	for r := range rows.items {
-		if row := &rows.items[r]; row.kind == list && len(row.items) <= len(names.items) {
-			row.kind = object
-			for c := range row.items {
-				row.items[c].field = f.field(names.items[c].text)
-			}
-		}
-	}
-	return rows
 }
 
 // rowsOf reads an object as one row or, if its values are lists, as columns.

@@ -41,7 +41,7 @@ func existing(path string) string {
 	return ""
 }
 
-func readFITS(stored *source.Bytes, stream source.Stream) (*fits.Table, error) {
+func readFITS(stored *source.Bytes, stream source.Stream) ([]*fits.Table, error) {
 	at, err := stream.At(stored)
 	if err != nil {
 		return nil, err
@@ -49,7 +49,7 @@ func readFITS(stored *source.Bytes, stream source.Stream) (*fits.Table, error) {
 	return fits.Open(at)
 }
 
-// fitsRows writes the columns of a FITS table that mean something.
+// fitsRows writes the columns of an SNANA pair that mean something.
 type fitsRows struct {
 	generator
 	table *Table
@@ -78,30 +78,23 @@ func (f *fitsRows) write(from int, columns []*fits.Column, row []byte) {
 }
 
 func openFITS(path string, stored *source.Bytes, stream source.Stream, words Vocabulary) (*Reader, error) {
-	first, err := readFITS(stored, stream)
+	tables, err := readFITS(stored, stream)
 	if err != nil {
 		return nil, err
 	}
-	f := &fitsRows{table: &Table{Layout: "fits", Meta: map[string]string{}}}
-	for key, value := range first.Keys {
-		f.table.Meta[Key(key)] = value
-	}
+	first := tables[0]
 	if first.Find("PTROBS_MIN") != nil && first.Find("PTROBS_MAX") != nil {
+		f := &fitsRows{table: &Table{Meta: fitsKeys(first)}}
 		return f.openPair(path, first, stored, words)
 	}
 	if first.Find("FLUXCAL") != nil && first.Find("PHOTFLAG") != nil && first.Find("SNID") == nil {
 		return nil, errors.New("an SNANA PHOT file, which needs its HEAD file beside it")
 	}
-	columns := f.choose(first, func(name string) bool { return len(first.Columns) < 40 || words.Meaning(name) != nested.Unknown })
-	next := int64(0)
-	f.more = func() error {
-		count := min(first.Rows-next, 1024)
-		if next += count; count == 0 {
-			return io.EOF
-		}
-		return first.Each(next-count, count, func(row []byte) { f.write(0, columns, row) })
+	sheets := make([]*sheet, len(tables))
+	for i, t := range tables {
+		sheets[i] = fitsSheet(t, i+1, words)
 	}
-	return f.reader(f.table, stored.Close)
+	return openSheets("fits", sheets, words, stored.Close)
 }
 
 // openPair joins each row of an SNANA HEAD file to the rows of the PHOT file that it points to.
@@ -115,7 +108,7 @@ func (f *fitsRows) openPair(path string, head *fits.Table, headBytes *source.Byt
 		return nil, fmt.Errorf("%s: %w", photPath, err)
 	}
 	stream, err := source.Decode(photBytes)
-	var phot *fits.Table
+	var phot []*fits.Table
 	if err == nil {
 		phot, err = readFITS(photBytes, stream)
 	}
@@ -124,7 +117,7 @@ func (f *fitsRows) openPair(path string, head *fits.Table, headBytes *source.Byt
 		return nil, fmt.Errorf("%s: %w", photPath, err)
 	}
 	f.table.Layout, f.table.Grouped = "snana-fits", true
-	f.more = f.objects(head, phot, words)
+	f.more = f.objects(head, phot[0], words)
 	reader, err := f.reader(f.table, func() { headBytes.Close(); photBytes.Close() })
 	if err != nil {
 		photBytes.Close()

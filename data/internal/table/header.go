@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"unblend/data/internal/nested"
+	"unblend/data/internal/unit"
 )
 
 var errNoTable = errors.New("no table found: expected columns of time, band, and flux or magnitude with its error")
@@ -19,6 +20,7 @@ type header struct {
 	names, units []string
 	delimiter    byte // of the rows below
 	known        int
+	timed        bool // it names a time
 	fits         bool // the next row is as wide
 	direct       bool // only comments come between it and that row
 }
@@ -31,7 +33,7 @@ func (h header) rank() []int {
 		}
 		return 0
 	}
-	return []int{count(h.known >= 2 && h.fits), count(h.known >= 2), h.known * count(h.known >= 2), count(h.fits && h.direct), len(h.names), h.line}
+	return []int{count(h.known >= 2 && h.fits), count(h.known >= 2), count(h.known >= 2 && h.timed), h.known * count(h.known >= 2), count(h.fits && h.direct), len(h.names), h.line}
 }
 
 // delimited reads a table whose cells are parted by a delimiter, with or without a header.
@@ -49,6 +51,7 @@ func delimited(lines []string, known Vocabulary) (*Table, error) {
 		Layout: "table", Columns: best.names, Units: best.units, Meta: metadata(lines[:best.line]),
 		delimiter: best.delimiter, split: splitter(best.delimiter), first: best.line + 2,
 	}
+	t.readPreamble(lines[:best.line], known)
 	t.readUnitsRow(lines)
 	return t, nil
 }
@@ -89,12 +92,8 @@ func readHeader(line string, delimiter byte, row string, known Vocabulary) heade
 			h.units[n-1] = strings.Trim(name, "()[]")
 			continue
 		}
-		unit := ""
-		if strings.ContainsAny(name, "([") {
-			if m := unitSuffix().FindStringSubmatch(name); m != nil {
-				name, unit = m[1], m[2]
-			}
-		}
+		name, unit := cutUnit(name)
+		h.timed = h.timed || known.Meaning(name) == nested.Time
 		if meaning := known.Meaning(name); meaning != nested.Unknown && (meaning != nested.Aside && meaning != nested.Fact || !isComment(line)) {
 			h.known++
 		}
@@ -107,6 +106,16 @@ func readHeader(line string, delimiter byte, row string, known Vocabulary) heade
 		}
 	}
 	return h
+}
+
+// cutUnit parts "flux (mJy)".
+func cutUnit(text string) (name, unit string) {
+	if strings.ContainsAny(text, "([") {
+		if m := unitSuffix().FindStringSubmatch(text); m != nil {
+			return m[1], m[2]
+		}
+	}
+	return text, ""
 }
 
 // readUnitsRow steps over the rows of units and types that some tables have under their header.
@@ -132,6 +141,9 @@ func (t *Table) readUnitsRow(lines []string) {
 }
 
 func isUnit(cell string) bool {
+	if _, isFlux := unit.ZeroPoint(cell); isFlux {
+		return true
+	}
 	return slices.Contains([]string{"d", "day", "days", "mag", "abmag", "jy", "mjy", "ujy", "njy", "counts", "double"}, Key(cell))
 }
 

@@ -127,26 +127,9 @@ func cds(lines []string) *Table {
 
 var (
 	timeOffset = Pattern(`(?i)(?:JD|Julian(?: Da\w+)?)\)? ?(?:-|minus) ?((?:2,?4\d\d,?\d{3}|[45]\d,?\d{3})(?:\.\d+)?)`)
-	ecsvUnit   = Pattern(`name: *([^,}\s]+)[,\s#]+unit: *([^,}\n]+)`)
-	// astropy's record of its own column types, which is full of "name" and "class".
-	ecsvObjects = Pattern(`__serialized_columns__:.*(?:\n#     .*)*`)
-	ecsvPair    = Pattern(`([A-Za-z_]\w*): +['"]?([^,{}\s'"!][^,{}\n'"]*)`)
+	// OffsetInName matches a time's name or unit that says what was taken from it, as "JD-2450000" does.
+	OffsetInName = Pattern(`(?i)JD ?[-−] ?(\d{5,7}(?:\.\d+)?)`)
 )
-
-// readECSV takes units and metadata from the YAML above an ECSV table.
-func (t *Table) readECSV(lines []string) {
-	columns, meta, _ := strings.Cut(strings.Join(lines, "\n"), "\n# meta:")
-	meta = ecsvObjects().ReplaceAllString(meta, "")
-	t.Layout, t.Meta = "ecsv", map[string]string{}
-	for _, m := range ecsvUnit().FindAllStringSubmatch(columns, -1) {
-		if i := slices.Index(t.Columns, m[1]); i >= 0 {
-			t.Units[i] = strings.TrimSpace(m[2])
-		}
-	}
-	for _, m := range ecsvPair().FindAllStringSubmatch(meta, -1) {
-		t.Meta[Key(m[1])] = strings.TrimSpace(m[2])
-	}
-}
 
 // textTable finds the table in the first lines of a text file.
 func textTable(lines []string, known Vocabulary) (*Table, error) {
@@ -154,6 +137,9 @@ func textTable(lines []string, known Vocabulary) (*Table, error) {
 		if t := layout(lines); t != nil {
 			return t, nil
 		}
+	}
+	if t := ruled(lines, known); t != nil {
+		return t, nil
 	}
 	t, err := delimited(lines, known)
 	switch {

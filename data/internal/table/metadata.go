@@ -1,6 +1,11 @@
 package table
 
-import "strings"
+import (
+	"slices"
+	"strings"
+
+	"unblend/data/internal/nested"
+)
 
 const metaValue = `((?:[-+]?\d{1,2} \d\d \d\d(?:\.\d*)?\b)|(?:SN|[Tt]ype) I\S*|[^\s,;]+(?:,\d+)?)(?:\s*(?:\+/?-|±)\s*([^\s,;]+))?`
 
@@ -28,6 +33,24 @@ func metadata(lines []string) map[string]string {
 		}
 	}
 	return meta
+}
+
+// readPreamble reads a table of one row that describes the object above its photometry, as PISCOLA writes one.
+func (t *Table) readPreamble(lines []string, known Vocabulary) {
+	cells := func(line string) []string { return trimEmpty(t.split(strings.TrimLeft(line, "# "), nil)) }
+	for i := 1; i < len(lines); i++ {
+		names, values := cells(lines[i-1]), cells(lines[i])
+		facts := slices.DeleteFunc(slices.Clone(names), func(name string) bool { return known.Meaning(name) < nested.Name })
+		if len(facts) < 2 || 2*len(facts) <= len(names) || len(values) != len(names) || slices.ContainsFunc(names, isNumber) ||
+			!slices.ContainsFunc(values, isNumber) || i+1 < len(lines) && isRow(lines[i+1]) {
+			continue
+		}
+		for c, name := range names {
+			if t.Meta[Key(name)] == "" {
+				t.Meta[Key(name)] = values[c]
+			}
+		}
+	}
 }
 
 // snanaKeys reads the header, where a line may hold several keys. YSE-PZ writes them in comments.

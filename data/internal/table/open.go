@@ -17,7 +17,7 @@ var foreign = []struct{ magic, name string }{
 	{"BZh9", "a bzip2 file: unpack it"},
 	{"\xfd7zXZ", "an xz file: unpack it"},
 	{"\x28\xb5\x2f\xfd", "a zstd file: unpack it"},
-	{"<?xml", "XML, such as a VOTable: save it as CSV or FITS"},
+	{"<?xml", "XML, but no VOTable: save it as CSV or FITS"},
 	{"<!DOCTYPE", "a web page, not a table: the download may have failed"},
 	{"<html", "a web page, not a table: the download may have failed"},
 	{"version https://git-lfs", "a Git LFS pointer: fetch the file with git lfs pull"},
@@ -38,6 +38,9 @@ func Open(src source.Source, words Vocabulary, rest ...source.Source) (reader *R
 		err = errors.New("not a Parquet file, so the other parts of its data set are not read")
 	case bytes.HasPrefix(stream.Head, []byte("SIMPLE  =")):
 		reader, err = openFITS(src.Name, stored, stream, words)
+	case isVOTable(stream.Head):
+		defer stored.Close()
+		return openVOTable(stream, words)
 	case isJSON(stream.Head):
 		defer stored.Close()
 		return openJSON(stream, words)
@@ -69,5 +72,10 @@ func openText(stored *source.Bytes, stream source.Stream, words Vocabulary) (*Re
 		return nil, err
 	}
 	t.Version = stored.Version
-	return newReader(t, stream, stored.Close)
+	t.allowHashedIDs(completeLines(stream), words)
+	reader, err := newReader(t, stream, stored.Close)
+	if err == nil && reader.holdsArrays(words) {
+		return openSheets("ecsv", []*sheet{reader.arrays()}, words, stored.Close)
+	}
+	return reader, err
 }

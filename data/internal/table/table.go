@@ -23,10 +23,12 @@ type Table struct {
 	Grouped   bool              // the rows of an object are known to be adjacent
 	Version   [2]int64          // of the file, as source.Bytes gives it
 	Unused    []string          // names in the file that were not made columns, for a message
+	Notes     []string          // on how the table was found
 	Generated bool              // the text is made from JSON, Parquet or FITS, and has rows but no lines
 
 	split     func(text string, cells []string) []string // no cells: not a row
 	delimiter byte                                       // of quoted cells; 0 where quotes mean nothing
+	plainIDs  map[string]bool                            // nil unless an id may start with "#"
 	first     int                                        // the number of the first line that may be a row
 }
 
@@ -72,7 +74,7 @@ func (r *Reader) Sample() (rows [][]string, all bool) {
 // Cells cuts a record into one cell a column, reusing cells. It gives none for a blank line or a comment.
 func (t *Table) Cells(record Record, cells []string) ([]string, error) {
 	text := clean(record.Text)
-	if record.Line < t.first || !t.Generated && isComment(text) {
+	if t.skips(record, text) {
 		return nil, nil
 	}
 	cells = t.split(text, cells[:0])
@@ -91,7 +93,7 @@ func (t *Table) Cells(record Record, cells []string) ([]string, error) {
 
 // Leading is a quicker Cells for a caller that needs only the first n, and no check of their number.
 func (t *Table) Leading(record Record, n int, cells []string) []string {
-	if t.delimiter != 0 && t.delimiter != ' ' && t.delimiter != '|' {
+	if t.delimiter != 0 && t.delimiter != ' ' && t.delimiter != '|' && record.Text[0] != '#' {
 		end := 0
 		for ; end < len(record.Text) && n > 0 && record.Text[end] != '"'; end++ {
 			if record.Text[end] == t.delimiter {
@@ -103,7 +105,7 @@ func (t *Table) Leading(record Record, n int, cells []string) []string {
 		}
 	}
 	text := clean(record.Text)
-	if record.Line < t.first || !t.Generated && isComment(text) {
+	if t.skips(record, text) {
 		return nil
 	}
 	return t.split(text, cells[:0])

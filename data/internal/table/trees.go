@@ -27,28 +27,46 @@ func isJSON(head []byte) bool {
 	return head[0] == '{' || len(next) == 0 || strings.ContainsRune(`[]{"/`, rune(next[0]))
 }
 
-func openJSON(stream source.Stream, words Vocabulary) (*Reader, error) {
+// whole returns the text of a format that can't be read row by row.
+func whole(stream source.Stream, format string) (string, error) {
 	text := stream.Head
 	if stream.Rest != nil {
 		var err error
 		if text, err = io.ReadAll(io.LimitReader(stream.Reader(), limit.JSON+1)); err != nil {
-			return nil, err
+			return "", err
 		}
 	}
 	if len(text) > limit.JSON {
-		return nil, fmt.Errorf("JSON larger than the limit of %d MiB; use a file an object, CSV or Parquet", limit.JSON>>20)
+		return "", fmt.Errorf("%s larger than the limit of %d MiB; use a file an object, CSV or Parquet", format, limit.JSON>>20)
+	}
+	return decode(text), nil
+}
+
+func openJSON(stream source.Stream, words Vocabulary) (*Reader, error) {
+	text, err := whole(stream, "JSON")
+	if err != nil {
+		return nil, err
 	}
 	flat, g := nested.NewFlattener(words), &generator{more: func() error { return io.EOF }}
-	if err := flat.JSON(decode(text), g.add); err != nil {
+	if err := flat.JSON(text, g.add); err != nil {
 		return nil, err
 	}
 	if len(flat.Columns) == 0 {
-		return nil, noRows(flat)
+		return nil, noRows(flat, words)
 	}
-	return g.reader(&Table{Layout: "json", Columns: flat.Columns, Unused: flat.Seen}, func() {})
+	t := &Table{Layout: "json", Columns: flat.Columns, Unused: flat.Seen}
+	for _, name := range t.Columns {
+		t.Units = append(t.Units, flat.Units[name])
+	}
+	return g.reader(t, func() {})
 }
 
-func noRows(flat *nested.Flattener) error {
+func noRows(flat *nested.Flattener, words Vocabulary) error {
+	names := &sheet{columns: flat.Seen}
+	if time, value := names.find(words, nested.Time), names.find(words, nested.Value); time >= 0 && value >= 0 {
+		return fmt.Errorf("%.40s and %.40s are never in one record; give a list of records, an object of columns, or rows beside a list of their names",
+			flat.Seen[time], flat.Seen[value])
+	}
 	return fmt.Errorf("no records with a time and a flux or magnitude among: %.600s; "+
 		"use --column time=NAME --column band=NAME --column flux=NAME --column fluxerr=NAME (or mag and magerr)", strings.Join(flat.Seen, ", "))
 }
@@ -69,7 +87,7 @@ func openParquet(stored *source.Bytes, stream source.Stream, rest []source.Sourc
 		return nil, err
 	}
 	if len(p.flat.Columns) == 0 {
-		return nil, noRows(p.flat)
+		return nil, noRows(p.flat, words)
 	}
 	p.more = func() error {
 		err := p.next()

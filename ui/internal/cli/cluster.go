@@ -132,6 +132,10 @@ func launch(cmd *cobra.Command, job *cluster.Job, shards []int, objects int, pri
 	if err != nil {
 		return err
 	}
+	if last := slices.Max(shards); last > cluster.DefaultMaxShard {
+		fmt.Fprintf(cmd.ErrOrStderr(), "Slurm refuses task %d unless the site has raised MaxArraySize from its default of %d, "+
+			"which 'scontrol show config' tells. Fewer --shards with more --cpus do the same work.\n", last, cluster.DefaultMaxShard+1)
+	}
 	if printOnly {
 		script, err := job.Script(program, shards)
 		if err == nil {

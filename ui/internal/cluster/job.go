@@ -1,6 +1,7 @@
 package cluster
 
 import (
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"io"
@@ -17,6 +18,8 @@ const (
 	jobVersion = 1
 	// MaxShards is Slurm's own ceiling on the size of an array.
 	MaxShards = 4_000_000
+	// DefaultMaxShard is the highest task that Slurm takes unless a site has raised MaxArraySize.
+	DefaultMaxShard = 1000
 )
 
 // Job is one catalog's fit on the cluster, through all of its submissions.
@@ -38,6 +41,8 @@ type Array struct {
 	ID     int       `json:"id"`
 	Shards []int     `json:"shards"`
 	When   time.Time `json:"when"`
+	// Cluster is where --clusters sent it, or "" for the local one. Early records lack it.
+	Cluster *string `json:"cluster"`
 }
 
 // NewJob describes a fit, from the current folder, that is to be recorded in workspace.
@@ -91,6 +96,9 @@ func readJob(workspace, name string) (*Job, error) {
 		return nil, fmt.Errorf("%s was written by a newer unblend", path)
 	case err != nil || job.Shards < 1 || job.Shards > MaxShards || len(job.Arrays) == 0 || len(job.Paths) == 0:
 		return nil, fmt.Errorf("%s is damaged; move it away and submit again, which keeps every result", path)
+	}
+	for i := range job.Arrays {
+		job.Arrays[i].Cluster = cmp.Or(job.Arrays[i].Cluster, new(job.Resources.clusters()))
 	}
 	return job, nil
 }

@@ -53,6 +53,16 @@ func (r Resources) With(changes Resources) Resources {
 	}
 }
 
+// clusters is what the last --clusters option names, or "".
+func (r Resources) clusters() string {
+	for _, option := range slices.Backward(r.Options) {
+		if name, value, _ := strings.Cut(option, "="); name == "--clusters" || name == "--cluster" {
+			return value
+		}
+	}
+	return ""
+}
+
 func (r Resources) directives() []string {
 	options := []string{"--nodes=1", "--ntasks=1", "--cpus-per-task=" + strconv.Itoa(r.CPUs)}
 	for _, pair := range [][2]string{{"partition", r.Partition}, {"account", r.Account}, {"time", r.Time}, {"mem", r.Memory}} {

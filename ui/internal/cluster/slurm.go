@@ -1,9 +1,11 @@
 package cluster
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -17,13 +19,15 @@ import (
 )
 
 // Sites wrap sbatch in scripts that print notices of their own, so the id is looked for on every line.
-var submittedID = regexp.MustCompile(`(?m)^(?:Submitted batch job )?(\d+)(?:;.*)?$`)
+var submittedID = regexp.MustCompile(`(?m)^(?:Submitted batch job )?(\d+)(?:(?:;| on cluster )(.*))?$`)
 
 // Task is a shard's place in Slurm's queue.
 type Task struct {
 	Array   int
 	Waiting bool
 	Reason  string // why it waits
+
+	cluster string
 }
 
 // Submit queues an array in which program fits the given shards, and records it in the workspace.
@@ -52,7 +56,8 @@ func (j *Job) Submit(ctx context.Context, program string, shards []int) error {
 		return fmt.Errorf("sbatch gave no job id: %q", answer)
 	}
 	id, _ := strconv.Atoi(match[1])
-	j.Arrays = append(j.Arrays, Array{ID: id, Shards: shards, When: time.Now().UTC()})
+	cluster := cmp.Or(strings.TrimSpace(match[2]), j.Resources.clusters()) // of several, sbatch names the one it chose
+	j.Arrays = append(j.Arrays, Array{ID: id, Shards: shards, When: time.Now().UTC(), Cluster: &cluster})
 	if err := j.save(); err != nil {
 		return fmt.Errorf("job %d was submitted, but cannot be followed: %w", id, err)
 	}
@@ -70,29 +75,48 @@ func (j *Job) logPattern() string {
 
 // Queue returns the job's tasks that are waiting or running, by shard.
 func (j *Job) Queue(ctx context.Context) (map[int]Task, error) {
-	ids := make([]int, len(j.Arrays))
-	for i, array := range j.Arrays {
-		ids[i] = array.ID
+	ids := map[string][]int{}
+	for _, array := range j.Arrays {
+		cluster := *cmp.Or(array.Cluster, new(""))
+		ids[cluster] = append(ids[cluster], array.ID)
 	}
-	squeue := exec.CommandContext(ctx, "squeue", "--noheader", "--array", "--format=%F %K %T %r",
-		"--jobs="+strings.Join(words(ids), ","))
+	tasks := map[int]Task{}
+	for _, cluster := range slices.Sorted(maps.Keys(ids)) {
+		if err := queueOf(ctx, cluster, ids[cluster], tasks); err != nil {
+			return nil, err
+		}
+	}
+	return tasks, nil
+}
+
+// on sends a command's arguments to a cluster.
+func on(cluster string, args ...string) []string {
+	if cluster == "" {
+		return args
+	}
+	return append([]string{"--clusters=" + cluster}, args...)
+}
+
+// queueOf adds the tasks of some arrays on one cluster.
+func queueOf(ctx context.Context, cluster string, ids []int, tasks map[int]Task) error {
+	squeue := exec.CommandContext(ctx, "squeue",
+		on(cluster, "--noheader", "--array", "--format=%F %K %T %r", "--jobs="+strings.Join(words(ids), ","))...)
 	// A user's SQUEUE_ filters would hide tasks, which would then be submitted twice.
 	squeue.Env = slices.DeleteFunc(os.Environ(), func(v string) bool { return strings.HasPrefix(v, "SQUEUE_") })
 	answer, err := output(squeue)
 	// Slurm forgets a job some minutes after its end.
 	if err != nil && !strings.Contains(err.Error(), "Invalid job id") {
-		return nil, err
+		return err
 	}
-	tasks := map[int]Task{}
 	for line := range strings.Lines(answer) {
 		var array, shard int
 		var state string
 		if _, err := fmt.Sscan(line, &array, &shard, &state); err == nil && slices.Contains(ids, array) {
 			_, reason, _ := strings.Cut(line, state)
-			tasks[shard] = Task{Array: array, Waiting: state == "PENDING", Reason: strings.TrimSpace(reason)}
+			tasks[shard] = Task{Array: array, Waiting: state == "PENDING", Reason: strings.TrimSpace(reason), cluster: cluster}
 		}
 	}
-	return tasks, nil
+	return nil
 }
 
 // Cancel ends the job's tasks, and says how many there were.
@@ -101,13 +125,16 @@ func (j *Job) Cancel(ctx context.Context) (int, error) {
 	if err != nil || len(tasks) == 0 {
 		return 0, err
 	}
-	var ids []int
+	ids := map[string][]int{}
 	for _, task := range tasks {
-		if !slices.Contains(ids, task.Array) {
-			ids = append(ids, task.Array)
+		if !slices.Contains(ids[task.cluster], task.Array) {
+			ids[task.cluster] = append(ids[task.cluster], task.Array)
 		}
 	}
-	_, err = output(exec.CommandContext(ctx, "scancel", words(ids)...))
+	for cluster, arrays := range ids {
+		_, failure := output(exec.CommandContext(ctx, "scancel", on(cluster, words(arrays)...)...))
+		err = errors.Join(err, failure)
+	}
 	return len(tasks), err
 }
 

@@ -42,6 +42,7 @@ func AddInput(cmd *cobra.Command) *Input {
 		set.BoolVar(&o.Raw, "raw", false, "apply no survey's quality cuts or baseline correction")
 		set.StringArrayVar(&o.KeepRows, "keep-rows", nil, "read only the rows that pass a `TEST` such as quality=A,B or 'seeing<3'; repeatable")
 		set.StringArrayVar(&o.DropRows, "drop-rows", nil, "leave out the rows that pass a `TEST` such as flag!=0 or 'mask&0x1f'; repeatable")
+		set.BoolVar(&o.Resolved, "resolved", false, "join the images of a resolved lens, and the files that share an id, into one object")
 		set.Var(lastDate(&o.Until), "until", "leave out what came after this MJD, or after this UTC date such as 2026-03-01")
 	})
 	return in
