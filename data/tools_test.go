@@ -158,10 +158,10 @@ func TestResolvedImagesMakeOneObject(t *testing.T) {
 	dir := folderOf(t, map[string]string{
 		"hst.csv": "id,mjd,band,mag,magerr,image,instrument\nSN,1,F160W,20,0.1,B,WFC3\nSN,1,F160W,20,0.1,A,WFC3\nSN,1,F160W,20,0.1,D + C,WFC3\n" +
 			"SN,2,f160w,20,0.1,A,WFC3\nSN,2,F160W,20,0.1,,WFC3\nSN,3,F160W,20,0.1,A,NICMOS\n",
-		"ztf.csv": "id,mjd,band,mag,magerr\nSN,1,ztfg,20,0.1\nother,1,ztfg,20,0.1\n",
+		"ztf.csv": "id,mjd,band,mag,magerr\nSN,1,ztfg,20,0.1\nother,1,ztfg,20,0.1\nother,2,ztfg,20,0.1\n",
 	})
 	curves := read(t, Options{Resolved: true}, dir)
-	const want = "SN: ztfg 1 F160W-NICMOS A 1 F160W-WFC3 1 F160W-WFC3 A 2 F160W-WFC3 B 1 F160W-WFC3 C+D 1; other: ztfg 1"
+	const want = "SN: ztfg 1 F160W-NICMOS A 1 F160W-WFC3 1 F160W-WFC3 A 2 F160W-WFC3 B 1 F160W-WFC3 C+D 1; other: ztfg 2"
 	last := curves[0].Bands[len(curves[0].Bands)-1]
 	if got := counts(curves); got != want || fmt.Sprint(curves[0].Images(), last.Images, last.Instrument) != "[A B C D] [C D]WFC3" {
 		t.Error(got, curves[0].Images(), last)

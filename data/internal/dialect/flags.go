@@ -101,7 +101,10 @@ func byPlainWord(cell string) verdict {
 
 // findFlags takes the columns that no role, cut or rule of the user's has taken.
 func (b *Binding) findFlags() {
-	spoken := strings.Fields(b.dialect.marks + " " + harmlessFlags)
+	spoken := strings.Fields(b.dialect.marks)
+	if b.dialect.name != "" {
+		spoken = append(spoken, strings.Fields(harmlessFlags)...)
+	}
 	for _, cut := range b.dialect.cuts {
 		spoken = append(spoken, strings.Fields(cut.column)...)
 	}

@@ -60,6 +60,9 @@ func (b *Binding) chooseID(wholeTable bool) {
 	if !b.Has(ID) {
 		return
 	}
+	if c := b.index.first(aliases + " " + aliasNames); c >= 0 && free(c) && among(table.Key(b.table.Columns[b.column[ID]]), designations) {
+		b.alias = []int{c}
+	}
 	better := designations
 	if among(table.Key(b.table.Columns[b.column[ID]]), aliases) {
 		better += " " + looseDesignations
