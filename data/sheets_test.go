@@ -4,6 +4,9 @@ import (
 	"encoding/base64"
 	"encoding/binary"
 	"math"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 )
@@ -57,5 +60,16 @@ func TestVOTable(t *testing.T) {
 	} {
 		_, errs := readAll(t, piped(text, Options{}), "-")
 		wantError(t, errs, want)
+	}
+}
+
+func TestDamagedFilesOfToolsAreReadSoundlyOrRefused(t *testing.T) {
+	rng := rand.New(rand.NewPCG(11, 0))
+	for _, path := range must(filepath.Glob(filepath.Join(fixtures, "tools", "*"))) {
+		file := must(os.ReadFile(path))
+		for i := range 40 {
+			damaged := damage(rng, file, strings.HasSuffix(path, ".fits"))
+			checkSound(t, piped(string(damaged), Options{Resolved: i%2 == 0}), "-")
+		}
 	}
 }

@@ -42,6 +42,9 @@ func TestLayoutsOfTools(t *testing.T) {
 		"hdu-per-band.fits": "hdu-per-band" + six, "hdu-summary-first.fits": "cand" + six, "astropy-time.fits": "astropy-time" + six,
 		"fits-time-seconds.fits": "fits-time-seconds" + six, "fits-unit-order.fits": "fits-unit-order" + six,
 
+		"heap-arrays.fits": "a: g 2; b: r 1 | 60000.00 19.00", "ascii-table.fits": "ascii-table: g 1 r 1 | 60000.00 20.00",
+		"hdu-list-first.fits": "a: g 1; b: g 1+1 | 60000.10 20.00", "astropy-binary2.vot": "a: g 1; b: g 1+1 | 60000.10 20.00",
+
 		"redback-processed.csv":  "SN2031a: g 3 r 3 | 60050.21 18.40",
 		"fixed-width-spaces.txt": "fixed-width-spaces: B 3 V 2 | 60310.11 17.22",
 		"tns-web-table.csv":      "tns-web-table: ztfg 2+1 orange-ATLAS 1 | 60068.25 18.30",
@@ -150,6 +153,7 @@ func TestFiltersAndSystems(t *testing.T) {
 	}
 	checkReadings(t, map[string]reading{
 		"a density is no magnitude": {text: "mjd,band,flux_uJy,fluxerr,system\n59000,H,36.31,1,Vega\n", want: "stdin: H 1 | 59000.00 20.00"},
+		"day numbers":               {text: "date,band,mag,magerr\n45047,g,20,0.1\n", want: "stdin: g 1", note: "--time-offset 15018"},
 		"SNooPy":                    {text: "SN1 0.1 10 20\nfilter B\n6000 20 0.1\n", want: "SN1: B 1 | 59000.00 20.00", note: "count from MJD 53000"},
 	})
 }

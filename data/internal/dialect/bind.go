@@ -142,6 +142,10 @@ func (b *Binding) setClock() {
 		}
 		return
 	}
+	serial := func(cell string) bool { return number(cell) > 36526 && number(cell) < 48000 } // a spreadsheet's 2000 to 2031
+	if b.relativeTimes && b.clock.format == "" && strings.Contains(table.Key(b.table.Columns[c]), "date") && b.mostly(c, serial) {
+		b.Notes = append(b.Notes, "The dates are read as MJDs before 1991; if they are a spreadsheet's day numbers, use --time-offset 15018.")
+	}
 	b.clock.origin = b.dialect.origin
 	if b.clock.origin != 0 && b.clock.format == "" && b.mostly(c, func(cell string) bool { return number(cell) < 20000 }) {
 		b.Notes = append(b.Notes, fmt.Sprintf("Times are taken to count from MJD %g, as the Carnegie Supernova Project's do; --time-offset gives another start.", b.clock.origin))

@@ -37,7 +37,8 @@ func readColumn(h header, n string, offset int) (Column, error) {
 	scale, err1 := strconv.ParseFloat(strings.Replace(cmp.Or(h["TSCAL"+n], "1"), "D", "E", 1), 64)
 	zero, err2 := strconv.ParseFloat(strings.Replace(cmp.Or(h["TZERO"+n], "0"), "D", "E", 1), 64)
 	c := Column{Name: cmp.Or(h["TTYPE"+n], n), Unit: cmp.Or(h["TUNIT"+n], h["TCUNI"+n]), scale: scale, zero: zero, null: h["TNULL"+n]}
-	form, valid := strings.ToUpper(h["TFORM"+n]), false
+	form := strings.ToUpper(h["TFORM"+n])
+	var valid bool
 	if h["XTENSION"] == "TABLE" {
 		valid = c.placeText(form, h.count("TBCOL"+n), h.count("NAXIS1"))
 	} else {

@@ -44,7 +44,7 @@ func withPhotometry(sheets []*sheet, words Vocabulary) (chosen, others []*sheet)
 
 var (
 	wideValue     = Pattern(`(?i)mag|flux|^(?:e_|d)[a-z]$|^[a-z]_?err$`)
-	transientName = Pattern(`^(?i:SN|AT|ZTF|ATLAS|PS1?|DES|i?PTF|Gaia|ASASSN|LSQ|OGLE|obj(?:ect)?)[-_ ]?\d`)
+	transientName = Pattern(`^(?i:SN|AT|ZTF|ATLAS|PS1?|DES|i?PTF|Gaia|ASASSN|LSQ|OGLE|object|obj)[-_ ]?\d`)
 )
 
 // openSheets reads all the photometry of a file as one table, and takes what its other tables say of the objects.
