@@ -51,7 +51,8 @@ func (s *scheduler) goOn(j *job) {
 	if j.aside || run == nil || !run.LacksPoints || len(later) == 0 || fit.Merge(j.settings, fit.Settings{"model": string(later[0])}).Check() != nil {
 		return
 	}
-	if s.selection.shows(id) {
+	if on := s.store.Object(id).Decision.On; s.selection.shows(id) && (on == nil || on.Kind != j.kind) {
+		s.peeking = ""
 		s.say(pane.Sentence(string(j.kind) + " lacks the points to decide " + id + ", so " + string(later[0]) + " takes over"))
 	}
 	if find(s.running, id, later[0]) == nil {

@@ -7,6 +7,7 @@ import (
 	"unblend/data"
 	"unblend/ui/internal/catalog"
 	"unblend/ui/internal/console"
+	"unblend/ui/internal/pane"
 	"unblend/ui/internal/store"
 )
 
@@ -80,13 +81,13 @@ func (m *model) tellNews() {
 	}
 	var news []string
 	if m.opening.asked {
-		news = append(news, "Screened "+console.Plural(m.screener.screened, "new or changed object")+".")
+		news = append(news, "Screened "+console.Plural(m.screener.screened, "object")+".")
 	}
 	if rose > 0 {
-		news = append(news, console.Plural(rose, "object")+" rose (/rose).")
+		news = append(news, pane.Count(rose)+" rose (/rose).")
 	}
 	if overtaken > 0 {
-		news = append(news, console.Plural(overtaken, "decision")+" came before new data (/new-data).")
+		news = append(news, pane.Count(overtaken)+" vetted before new data (/new-data).")
 	}
 	if news != nil && !m.message.Failed {
 		m.say(strings.Join(news, " "))

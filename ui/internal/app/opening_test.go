@@ -116,7 +116,7 @@ func TestOneKeyScreensWhatGrewOvernight(t *testing.T) {
 	unchanged := config.Store.Object("beta").Run(store.Screen)
 
 	morning.Store(true)
-	d.expect("ctrl+r", "Screened 2 new or changed objects", "1 decision came before new data")
+	d.expect("ctrl+r", "Screened 2 objects", "1 vetted before new data")
 	if config.Store.Object("beta").Run(store.Screen) != unchanged || config.Store.Object("alpha").Run(store.Screen).Record.Data != alpha.Hash() {
 		t.Error("the wrong objects were screened")
 	}
@@ -140,7 +140,7 @@ func TestTheAppSaysWhatRose(t *testing.T) {
 	weigh(t, config, until(beta, 0.4), 9, "Ia")
 	weigh(t, config, beta, 8.5, "Ia")
 	d := start(t, config)
-	d.expect("", "1 object rose")
+	d.expect("", "1 rose")
 	d.rest("/ rose enter")
 	d.wantShown("alpha")
 

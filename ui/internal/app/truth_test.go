@@ -72,12 +72,13 @@ func until(curve *data.Lightcurve, share float64) *data.Lightcurve {
 
 // weigh stores a made-up screening that is fresh for the curve.
 func weigh(t testing.TB, config Config, curve *data.Lightcurve, lnB float64, kind string) {
-	settings := fit.Merge(config.Settings, fit.Settings{"model": "template"})
+	screened, err := fit.Screen(t.Context(), curve, config.Settings)
+	check(t, err)
 	check(t, config.Store.SaveFit(curve, &fit.Result{
 		ID: curve.ID, Model: "template", Screened: true, Verdict: fit.NoEvidence, Images: 1, Reason: "one supernova explains it",
 		Evidence: []fit.Evidence{{Images: 2, LnB: -2}}, Kinds: map[string]float64{kind: 0.9, "AGN": 0.1},
 		Lensing: &fit.Lensing{LnB: lnB, Probability: 0.5, Candidate: lnB > 5, Reason: "It is far too bright."},
-		Record:  fit.Record{Data: curve.Hash(), Settings: settings, Version: fit.Version()},
+		Record:  screened.Record,
 	}))
 }
 

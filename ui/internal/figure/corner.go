@@ -80,7 +80,8 @@ func (k corner) drawCompact(area draw.Canvas) {
 	panel := NewPanel(area, k.delay.axis(density.X), k.ratio.axis(density.Y))
 	k.drawJoint(panel, density)
 	k.ratio.symbol = "ratio" // the delay has said which image, and room is short
-	panel.heading(slices.Concat(k.delay.measurement(), plain("  ", labelSize), k.ratio.measurement()))
+	text := slices.Concat(k.delay.measurement(), plain("  ", labelSize), k.ratio.measurement())
+	text.draw(area, at(min(area.Center().X+text.width()/2, area.Max.X), area.Max.Y+6, 1), ink) // any excess goes over the axis's numbers
 }
 
 func (k corner) drawJoint(p *Panel, density fit.Density) {

@@ -130,7 +130,7 @@ func (p page) drawHead(c draw.Canvas) {
 	}
 	if p.curve != nil && p.curve.Facts.ZeroPointKnown {
 		facts = append(facts, fmt.Sprintf("flux zero point %g AB", data.ZeroPoint))
-	} else {
+	} else if p.curve != nil {
 		facts = append(facts, "flux in arbitrary units")
 	}
 	plain(strings.Join(facts, " · "), tickSize).draw(c, at(c.Max.X-pageMargin, y, 1), grey)

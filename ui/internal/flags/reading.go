@@ -91,6 +91,9 @@ func (r *Reading) Recall(cmd *cobra.Command, workspace *store.Store) (notice str
 		return "", nil
 	}
 	typed := data.Printable("--" + strings.Join(words, " --"))
+	if here, err := os.Getwd(); err == nil {
+		typed = strings.ReplaceAll(typed, "="+here+"/", "=")
+	}
 	for _, word := range words {
 		name, value, _ := strings.Cut(word, "=")
 		switch flag := r.flags[name]; {
