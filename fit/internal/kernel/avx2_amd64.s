@@ -1118,3 +1118,157 @@ loop1:
 	VMOVUPD      Y0, 416(AX)
 	VZEROUPPER
 	RET
+
+// func sweepAVX2(m *float64, unit *float64, pivots *float64, n int)
+// Requires: AVX, FMA3
+TEXT ·sweepAVX2(SB), NOSPLIT, $0-32
+	MOVQ m+0(FP), AX
+	MOVQ unit+8(FP), CX
+	MOVQ pivots+16(FP), DX
+	MOVQ n+24(FP), BX
+	MOVQ m+0(FP), SI
+	XORQ DI, DI
+	MOVQ BX, R8
+
+loop1:
+	VBROADCASTSD (SI)(DI*8), Y0
+	VMOVSD       X0, (DX)(DI*8)
+	VMOVUPD      c3ff0000000000000<>+0(SB), Y1
+	VDIVPD       Y0, Y1, Y0
+	VMOVUPD      (SI), Y1
+	VADDPD       (CX), Y1, Y1
+	VMULPD       Y0, Y1, Y1
+	VMOVUPD      32(SI), Y2
+	VADDPD       32(CX), Y2, Y2
+	VMULPD       Y0, Y2, Y2
+	VMOVUPD      64(SI), Y3
+	VADDPD       64(CX), Y3, Y3
+	VMULPD       Y0, Y3, Y3
+	VMOVUPD      96(SI), Y4
+	VADDPD       96(CX), Y4, Y4
+	VMULPD       Y0, Y4, Y0
+	MOVQ         AX, R9
+	MOVQ         BX, R10
+
+loop2:
+	VBROADCASTSD (R9)(DI*8), Y4
+	VMOVUPD      (R9), Y5
+	VFNMADD231PD Y1, Y4, Y5
+	VMOVUPD      Y5, (R9)
+	VMOVUPD      32(R9), Y5
+	VFNMADD231PD Y2, Y4, Y5
+	VMOVUPD      Y5, 32(R9)
+	VMOVUPD      64(R9), Y5
+	VFNMADD231PD Y3, Y4, Y5
+	VMOVUPD      Y5, 64(R9)
+	VMOVUPD      96(R9), Y5
+	VFNMADD231PD Y0, Y4, Y5
+	VMOVUPD      Y5, 96(R9)
+	ADDQ         $0x00000080, R9
+	DECQ         R10
+	JG           loop2
+	VSUBPD       (CX), Y1, Y1
+	VMOVUPD      Y1, (SI)
+	VSUBPD       32(CX), Y2, Y1
+	VMOVUPD      Y1, 32(SI)
+	VSUBPD       64(CX), Y3, Y1
+	VMOVUPD      Y1, 64(SI)
+	VSUBPD       96(CX), Y0, Y0
+	VMOVUPD      Y0, 96(SI)
+	ADDQ         $0x00000080, SI
+	ADDQ         $0x00000080, CX
+	INCQ         DI
+	DECQ         R8
+	JG           loop1
+	VZEROUPPER
+	RET
+
+// func addRowsAVX2(out *float64, weights *float64, rows *float64, n int)
+// Requires: AVX, FMA3
+TEXT ·addRowsAVX2(SB), NOSPLIT, $0-32
+	MOVQ    out+0(FP), AX
+	MOVQ    weights+8(FP), CX
+	MOVQ    rows+16(FP), DX
+	VMOVUPD (AX), Y0
+	VMOVUPD 32(AX), Y1
+	VMOVUPD 64(AX), Y2
+	VMOVUPD 96(AX), Y3
+	MOVQ    n+24(FP), BX
+
+loop1:
+	VBROADCASTSD (CX), Y4
+	VFMADD231PD  (DX), Y4, Y0
+	VFMADD231PD  32(DX), Y4, Y1
+	VFMADD231PD  64(DX), Y4, Y2
+	VFMADD231PD  96(DX), Y4, Y3
+	ADDQ         $0x08, CX
+	ADDQ         $0x00000080, DX
+	DECQ         BX
+	JG           loop1
+	VMOVUPD      Y0, (AX)
+	VMOVUPD      Y1, 32(AX)
+	VMOVUPD      Y2, 64(AX)
+	VMOVUPD      Y3, 96(AX)
+	VZEROUPPER
+	RET
+
+// func addScaledAVX2(out *float64, factor *float64, m *float64, n int)
+// Requires: AVX, FMA3
+TEXT ·addScaledAVX2(SB), NOSPLIT, $0-32
+	MOVQ         out+0(FP), AX
+	MOVQ         m+16(FP), CX
+	MOVQ         factor+8(FP), DX
+	VBROADCASTSD (DX), Y0
+	MOVQ         n+24(FP), DX
+
+loop1:
+	VMOVUPD     (AX), Y1
+	VMOVUPD     32(AX), Y2
+	VMOVUPD     64(AX), Y3
+	VMOVUPD     96(AX), Y4
+	VFMADD231PD (CX), Y0, Y1
+	VFMADD231PD 32(CX), Y0, Y2
+	VFMADD231PD 64(CX), Y0, Y3
+	VFMADD231PD 96(CX), Y0, Y4
+	VMOVUPD     Y1, (AX)
+	VMOVUPD     Y2, 32(AX)
+	VMOVUPD     Y3, 64(AX)
+	VMOVUPD     Y4, 96(AX)
+	ADDQ        $0x00000080, AX
+	ADDQ        $0x00000080, CX
+	DECQ        DX
+	JG          loop1
+	VZEROUPPER
+	RET
+
+// func sandwichAVX2(m *float64, scales *float64, n int)
+// Requires: AVX
+TEXT ·sandwichAVX2(SB), NOSPLIT, $0-24
+	MOVQ    m+0(FP), AX
+	MOVQ    scales+8(FP), CX
+	VMOVUPD (CX), Y0
+	VMOVUPD 32(CX), Y1
+	VMOVUPD 64(CX), Y2
+	VMOVUPD 96(CX), Y3
+	MOVQ    n+16(FP), DX
+
+loop1:
+	VBROADCASTSD (CX), Y4
+	VMULPD       Y4, Y0, Y5
+	VMULPD       (AX), Y5, Y5
+	VMOVUPD      Y5, (AX)
+	VMULPD       Y4, Y1, Y5
+	VMULPD       32(AX), Y5, Y5
+	VMOVUPD      Y5, 32(AX)
+	VMULPD       Y4, Y2, Y5
+	VMULPD       64(AX), Y5, Y5
+	VMOVUPD      Y5, 64(AX)
+	VMULPD       Y4, Y3, Y4
+	VMULPD       96(AX), Y4, Y4
+	VMOVUPD      Y4, 96(AX)
+	ADDQ         $0x08, CX
+	ADDQ         $0x00000080, AX
+	DECQ         DX
+	JG           loop1
+	VZEROUPPER
+	RET

@@ -1260,3 +1260,121 @@ loop1:
 	VMOVUPD      Z0, 448(AX)
 	VZEROUPPER
 	RET
+
+// func sweepAVX512(m *float64, unit *float64, pivots *float64, n int)
+// Requires: AVX, AVX512F
+TEXT ·sweepAVX512(SB), NOSPLIT, $0-32
+	MOVQ m+0(FP), AX
+	MOVQ unit+8(FP), CX
+	MOVQ pivots+16(FP), DX
+	MOVQ n+24(FP), BX
+	MOVQ m+0(FP), SI
+	XORQ DI, DI
+	MOVQ BX, R8
+
+loop1:
+	VBROADCASTSD (SI)(DI*8), Z0
+	VMOVSD       X0, (DX)(DI*8)
+	VMOVUPD      c3ff0000000000000<>+0(SB), Z1
+	VDIVPD       Z0, Z1, Z0
+	VMOVUPD      (SI), Z1
+	VADDPD       (CX), Z1, Z1
+	VMULPD       Z0, Z1, Z1
+	VMOVUPD      64(SI), Z2
+	VADDPD       64(CX), Z2, Z2
+	VMULPD       Z0, Z2, Z0
+	MOVQ         AX, R9
+	MOVQ         BX, R10
+
+loop2:
+	VBROADCASTSD (R9)(DI*8), Z2
+	VMOVUPD      (R9), Z3
+	VFNMADD231PD Z1, Z2, Z3
+	VMOVUPD      Z3, (R9)
+	VMOVUPD      64(R9), Z3
+	VFNMADD231PD Z0, Z2, Z3
+	VMOVUPD      Z3, 64(R9)
+	ADDQ         $0x00000080, R9
+	DECQ         R10
+	JG           loop2
+	VSUBPD       (CX), Z1, Z1
+	VMOVUPD      Z1, (SI)
+	VSUBPD       64(CX), Z0, Z0
+	VMOVUPD      Z0, 64(SI)
+	ADDQ         $0x00000080, SI
+	ADDQ         $0x00000080, CX
+	INCQ         DI
+	DECQ         R8
+	JG           loop1
+	VZEROUPPER
+	RET
+
+// func addRowsAVX512(out *float64, weights *float64, rows *float64, n int)
+// Requires: AVX, AVX512F
+TEXT ·addRowsAVX512(SB), NOSPLIT, $0-32
+	MOVQ    out+0(FP), AX
+	MOVQ    weights+8(FP), CX
+	MOVQ    rows+16(FP), DX
+	VMOVUPD (AX), Z0
+	VMOVUPD 64(AX), Z1
+	MOVQ    n+24(FP), BX
+
+loop1:
+	VBROADCASTSD (CX), Z2
+	VFMADD231PD  (DX), Z2, Z0
+	VFMADD231PD  64(DX), Z2, Z1
+	ADDQ         $0x08, CX
+	ADDQ         $0x00000080, DX
+	DECQ         BX
+	JG           loop1
+	VMOVUPD      Z0, (AX)
+	VMOVUPD      Z1, 64(AX)
+	VZEROUPPER
+	RET
+
+// func addScaledAVX512(out *float64, factor *float64, m *float64, n int)
+// Requires: AVX, AVX512F
+TEXT ·addScaledAVX512(SB), NOSPLIT, $0-32
+	MOVQ         out+0(FP), AX
+	MOVQ         m+16(FP), CX
+	MOVQ         factor+8(FP), DX
+	VBROADCASTSD (DX), Z0
+	MOVQ         n+24(FP), DX
+
+loop1:
+	VMOVUPD     (AX), Z1
+	VMOVUPD     64(AX), Z2
+	VFMADD231PD (CX), Z0, Z1
+	VFMADD231PD 64(CX), Z0, Z2
+	VMOVUPD     Z1, (AX)
+	VMOVUPD     Z2, 64(AX)
+	ADDQ        $0x00000080, AX
+	ADDQ        $0x00000080, CX
+	DECQ        DX
+	JG          loop1
+	VZEROUPPER
+	RET
+
+// func sandwichAVX512(m *float64, scales *float64, n int)
+// Requires: AVX, AVX512F
+TEXT ·sandwichAVX512(SB), NOSPLIT, $0-24
+	MOVQ    m+0(FP), AX
+	MOVQ    scales+8(FP), CX
+	VMOVUPD (CX), Z0
+	VMOVUPD 64(CX), Z1
+	MOVQ    n+16(FP), DX
+
+loop1:
+	VBROADCASTSD (CX), Z2
+	VMULPD       Z2, Z0, Z3
+	VMULPD       (AX), Z3, Z3
+	VMOVUPD      Z3, (AX)
+	VMULPD       Z2, Z1, Z2
+	VMULPD       64(AX), Z2, Z2
+	VMOVUPD      Z2, 64(AX)
+	ADDQ         $0x08, CX
+	ADDQ         $0x00000080, AX
+	DECQ         DX
+	JG           loop1
+	VZEROUPPER
+	RET

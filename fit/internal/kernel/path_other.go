@@ -14,3 +14,13 @@ func (*path) combine(out *[layout.Panel]float64, rows, weights []float64) {
 }
 
 func (*path) addTile(_, _ *float64, _, _ int, _ *float64, _ int) { panic("kernel: no vector path") }
+
+func (p *path) sweep(m *Matrix, n int, pivots *Row) { sweepGo(m, n, pivots) }
+
+func (p *path) addRows(out *Row, weights []float64, rows []Row) { addRowsGo(out, weights, rows) }
+
+func (p *path) addScaled(out *Matrix, factor float64, m *Matrix, n int) {
+	addScaledGo(out, factor, m, n)
+}
+
+func (p *path) sandwich(m *Matrix, scales *Row, n int) { sandwichGo(m, scales, n) }

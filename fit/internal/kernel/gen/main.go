@@ -26,5 +26,9 @@ func main() {
 	m.mapSlice("log", 0x1p-1022, 0x1p1023, m.log)
 	m.combine()
 	m.addTile()
+	m.sweep()
+	m.addRows()
+	m.addScaled()
+	m.sandwich()
 	build.Generate()
 }

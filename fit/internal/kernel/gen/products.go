@@ -9,7 +9,6 @@ import (
 )
 
 func (m *machine) addTile() {
-	const rowBytes = 8 * layout.Square
 	m.routine("addTile", func() {
 		integer := func(name string) reg.Register { return build.Load(build.Param(name), build.GP64()) }
 		out, b, down, across := pointer("out"), pointer("b"), integer("down"), integer("across")

@@ -1,0 +1,130 @@
+package blend
+
+import "unblend/fit/internal/kernel"
+
+// Scales gives a typical posterior width for each coordinate, and the width of its prior.
+func (m *Model) Scales() (typical, widest []float64) {
+	e := m.source
+	for _, i := range m.slots {
+		usual, most := 0.2, 1.8 // a logit's
+		switch {
+		case i == peak:
+			usual, most = e.Peak/8, timeSpread
+		case i == lnScale:
+			usual, most = 0.06, 1
+		case i == rise:
+			usual, most = 0.1, 2*e.Rise.Width()
+		case i == amplitude:
+			usual, most = 0.15, LevelSpread
+		case i == colour:
+			usual, most = 0.08, 2
+		case i >= mode && i < delay:
+			usual, most = 0.4, 1.2
+		case i == noise:
+			usual, most = 0.12, 0.4
+		case i >= shapeParams:
+			usual = 0.3
+		}
+		typical, widest = append(typical, usual), append(widest, most)
+	}
+	return typical, widest
+}
+
+// Curvature is Fisher's information with the priors' curvature, at the place of the last gradient.
+func (m *Model) Curvature(_, out []float64) {
+	s, n := &m.data.state, m.columns
+	var information, cross, own, total kernel.Matrix
+	var measured params // how many terms of each scale the data pin down
+	for i, b := range m.data.bands {
+		m.differentiateFlux(b, m.weights[i].root, &s.p)
+		cross, own = kernel.Matrix{}, kernel.Matrix{}
+		kernel.AddCross(&information, b.jacobian, b.jacobian, shapeParams)
+		kernel.AddCross(&cross, b.design, b.jacobian, n)
+		kernel.AddCross(&own, b.inverse[:n], cross[:n], n)
+		kernel.AddScaled(&total, 1, &own, n)
+		subtractCross(&information, &cross, &own, n)
+		for k := range n {
+			scale, pinned := rough, 1-b.inverse[k][k]
+			if k == offsetColumn {
+				scale = tint
+			} else if k >= lensingColumn {
+				scale = lensing
+			}
+			measured[scale] += pinned * pinned / 2
+			measured[noise] -= pinned
+		}
+	}
+	own = kernel.Matrix{}
+	kernel.AddCross(&own, m.data.commonCovariance[:n], total[:n], n)
+	subtractCross(&information, &total, &own, n)
+	measured[noise] = max(0, measured[noise]+float64(m.data.points))
+
+	for i := range shapeParams {
+		information[i][i] += s.bend[i]
+	}
+	// The prior on the stretch is one on lnScale − dilation.
+	information[lnScale][lnScale] += s.stretchBend
+	information[dilation][dilation] += s.stretchBend
+	information[lnScale][dilation] -= s.stretchBend
+	information[dilation][lnScale] -= s.stretchBend
+	cross, own = kernel.Matrix{}, kernel.Matrix{}
+	kernel.AddCross(&cross, information[:], s.chain[:], shapeParams)
+	kernel.AddCross(&own, s.chain[:], cross[:], shapeParams)
+
+	for a, i := range m.slots {
+		row := out[a*len(m.slots):]
+		if i >= shapeParams {
+			// Far below its peak, a scale's density falls as an exponential.
+			row[a] = s.bend[i] + 2*measured[i] + max(0, s.pull[i])
+			continue
+		}
+		for b, j := range m.slots {
+			if j < shapeParams {
+				row[b] = (own[i][j] + own[j][i]) / 2
+			}
+		}
+		row[a] += s.ownBend[i]
+	}
+}
+
+// subtractCross takes AᵀB from out, over n rows. It negates b.
+func subtractCross(out, a, b *kernel.Matrix, n int) {
+	kernel.AddScaled(b, -2, b, n)
+	kernel.AddCross(out, a[:n], b[:n], shapeParams)
+}
+
+// differentiateFlux fills a band's Jacobian: the slopes of the flux without deviations, over the errors.
+func (m *Model) differentiateFlux(b *band, root []float64, p *params) {
+	if b.jacobian == nil {
+		b.jacobian = make([]kernel.Row, len(b.times))
+	}
+	clear(b.jacobian)
+	trust, pace, speed := kernel.Exp1(-p[noise]), kernel.Exp1(-p[lnScale]), kernel.Exp1(p[rise])/2
+	for i := range b.times {
+		var weight float64
+		if i < len(b.Time) {
+			weight = root[i] * trust
+		} else if b.model[i] > 0 {
+			_, weight = Limit(b.LimitFlux[i-len(b.Time)], b.model[i])
+		}
+		r := &b.jacobian[i]
+		for j := range m.Images {
+			s := &b.spots[i*m.Images+j]
+			if s.flux == 0 {
+				continue
+			}
+			flux := weight * s.flux
+			byAge := flux * s.lnSlope
+			m.addTerms(r, b, &s.cell, flux)
+			r[peak] -= byAge * s.gain * pace
+			r[lnScale] -= byAge * s.gain * s.phase
+			r[rise] += byAge * (s.phase - s.hinge) * speed
+			r[amplitude] += flux
+			if j > 0 {
+				r[delay+j-1], r[lnRatio+j-1] = -byAge*s.gain*pace, flux
+			}
+		}
+		r[colour] = -r[amplitude] * b.dimming.value
+		r[dilation] -= r[amplitude] * p[colour] * b.dimming.slope
+	}
+}

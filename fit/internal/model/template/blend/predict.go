@@ -1,0 +1,99 @@
+package blend
+
+import (
+	"math/rand/v2"
+
+	"unblend/fit/internal/kernel"
+)
+
+// settle finds the posterior of the linear terms at some parameters.
+func (m *Model) settle(p *params) {
+	for _, b := range m.data.bands {
+		m.spread(b, p)
+	}
+	m.likelihood(p)
+	m.data.condition(m.columns)
+}
+
+// Fluxes gives each image's flux in one band at these times, for parameters in the order of Names.
+// The linear terms are drawn from their posterior with rng, or set to its mean when rng is nil.
+func (m *Model) Fluxes(values []float64, band int, times []float64, rng *rand.Rand) [][]float64 {
+	p, b, n := m.parse(values), m.data.bands[band], m.columns
+	m.settle(&p)
+	b.solve(&m.data.joint, n)
+	terms := b.mean
+	if rng != nil {
+		root := make([]float64, 0, n*n)
+		for k := range n {
+			root = append(root, b.covariance[k][:n]...)
+		}
+		if kernel.Cholesky(root, n) {
+			for k := range n {
+				draw := rng.NormFloat64()
+				for i := k; i < n; i++ {
+					terms[i] += root[i*n+k] * draw
+				}
+			}
+		}
+	}
+	spots, sizes := make([]spot, len(times)*m.Images), m.sizes(b, &p)
+	m.shineAt(b, &p, times, nil, spots, make([]float64, len(times)))
+	fluxes := make([][]float64, m.Images)
+	for j := range fluxes {
+		fluxes[j] = make([]float64, len(times))
+		for i := range times {
+			if s := &spots[i*m.Images+j]; s.flux > 0 {
+				var r kernel.Row
+				m.add(&r, s, j, 1, &sizes)
+				fluxes[j][i] = s.flux + dot(&r, &terms, n)
+			}
+		}
+	}
+	return fluxes
+}
+
+// Parameters is the effective number of parameters that shape the curves at these values.
+func (m *Model) Parameters(values []float64) float64 {
+	p := m.parse(values)
+	m.settle(&p)
+	// The level, the colour and the modes do little that the linear terms could not, so they do not count again.
+	count := float64(2 * m.Images)
+	for _, b := range m.data.bands {
+		b.differentiate(&m.data.joint, m.columns)
+		for i := range b.design {
+			count += b.leverage(i, m.columns)
+		}
+	}
+	return count
+}
+
+// leverage is how much of a point's fitted value is its own. It needs differentiate.
+func (l *linear) leverage(i, n int) float64 {
+	return dot(&l.design[i], &l.slopes[i], n) + l.miss[i]*dot(&l.design[i], &l.mean, n)
+}
+
+// Residual is one point beside a fit of one image without its deviations, which is what learning a kind needs.
+type Residual struct {
+	Band              int
+	Age, LnWavelength float64 // the template's; Age is 0 before the explosion
+	Model, Miss       float64 // both over the point's scaled error
+
+	ByPeak, ByStretch, ByRise, ByColour float64 // the slopes of Model
+}
+
+// Residuals also gives the factor on the scatter of the colours.
+func (m *Model) Residuals(x []float64) (all []Residual, colourScatter float64) {
+	s := &m.data.state
+	m.LogDensity(x, nil)
+	for j, b := range m.data.bands {
+		m.differentiateFlux(b, m.weights[j].root, &s.p)
+		for i, t := range b.Time {
+			r := &b.jacobian[i]
+			all = append(all, Residual{
+				Band: j, Age: max(0, m.source.Age(s.p.member(), (t-s.p[peak])*kernel.Exp1(-s.p[dilation]))), LnWavelength: b.lnWavelength - s.p[dilation],
+				Model: r[amplitude], Miss: b.y[i], ByPeak: r[peak], ByStretch: r[lnScale], ByRise: r[rise], ByColour: r[colour],
+			})
+		}
+	}
+	return all, kernel.Exp1(s.p[tint])
+}
