@@ -23,9 +23,9 @@ type Kind struct {
 	Format  string `json:"format"`
 	Version int    `json:"version"`
 
-	Name    string   `json:"name"`  // several files may share one, and their probabilities then add
-	Title   string   `json:"title"` // as a sentence has it, such as "Type Ia supernova"
-	Types   []string `json:"types"` // the catalog types that belong to it
+	Name    string   `json:"name"`            // several files may share one, and their probabilities then add
+	Title   string   `json:"title"`           // as a sentence has it, such as "Type Ia supernova"
+	Types   []string `json:"types,omitempty"` // the catalog types that belong to it
 	Sources []string `json:"sources,omitempty"`
 	Objects []string `json:"objects,omitempty"` // those it was learned from
 
@@ -59,7 +59,7 @@ type Explosion struct {
 
 	Mean  Surface   `json:"mean"`
 	Slow  Surface   `json:"slow"`
-	Modes []Surface `json:"modes"`
+	Modes []Surface `json:"modes,omitempty"`
 
 	// In each band the flux deviates by Size(λ) Σ (ownⱼ + Sharedⱼ commonⱼ) Waveⱼ(age) + Scatter(λ) offset,
 	// where own, common and offset are unit Gaussians, and only common is the same in all bands.
