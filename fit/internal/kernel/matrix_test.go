@@ -1,0 +1,46 @@
+package kernel
+
+import (
+	"math"
+	"math/rand/v2"
+	"testing"
+)
+
+func TestMatrixKernelsAgreeWithPlainSums(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 2))
+	for _, p := range available() {
+		for n := 1; n <= len(Row{}); n++ {
+			rows, weights := make([]Row, 23), make([]float64, 23)
+			var want, got Matrix
+			var wantSum, gotSum Row
+			for r := range rows {
+				weights[r] = rng.NormFloat64()
+				for i := range n {
+					rows[r][i] = rng.NormFloat64()
+					wantSum[i] += weights[r] * rows[r][i]
+				}
+				for i := range n {
+					for j := range n {
+						want[i][j] += rows[r][i] * rows[r][j]
+					}
+				}
+			}
+			p.addCross(&got, rows, rows, n)
+			p.addRows(&gotSum, weights, rows)
+			inverse, scaled, product := got, got, Matrix{}
+			p.invert(&inverse, n)
+			p.addCross(&product, inverse[:n], want[:n], n)
+			p.addScaled(&scaled, 2, &got, n)
+			p.sandwich(&scaled, &rows[0], n)
+			for i := range n {
+				for j := range n {
+					miss := max(math.Abs(got[i][j]-want[i][j]), math.Abs(gotSum[i]-wantSum[i]), math.Abs(product[i][j]-identity[i][j]),
+						math.Abs(scaled[i][j]-3*want[i][j]*rows[0][i]*rows[0][j]))
+					if !(miss < 1e-9) {
+						t.Fatalf("%s, size %d: entry %d,%d is off by %g", p.name, n, i, j, miss)
+					}
+				}
+			}
+		}
+	}
+}
