@@ -65,6 +65,18 @@ func (r *Run) Extend(ctx context.Context) *Run {
 	return next.start(ctx)
 }
 
+// Finish stops this run, and reaches a verdict from as many draws as every chain has. The result is the one that a fit
+// asking for that many would give, so chains that disagree still draw on.
+func (r *Run) Finish(ctx context.Context) *Run {
+	const leastDraws = 10 // that the setting takes
+	r.Stop()
+	next := &Run{plan: r.plan, jobs: r.jobs, draws: r.draws, work: r.work}
+	for _, chain := range r.outline().Draws.Trace("lp") {
+		next.draws = max(min(next.draws, len(chain)), leastDraws)
+	}
+	return next.start(ctx)
+}
+
 func (r *Run) start(ctx context.Context) *Run {
 	ctx, r.stop = context.WithCancel(ctx)
 	r.done = make(chan struct{})

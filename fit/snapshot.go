@@ -17,6 +17,9 @@ type Snapshot struct {
 	RHat        float64   // the worst of the delays and ratios, and of all parameters once done; 0 until known
 	ESS         float64   // likewise the least
 	Divergences int
+
+	// Curves are the model's at one recent draw, without uncertainties or residuals; nil before the first draw.
+	Curves []BandCurve
 }
 
 // Progress is Snapshot's phase and progress alone, for next to no cost.
@@ -28,6 +31,9 @@ func (r *Run) Progress() (phase string, progress float64) {
 // Snapshot copies no draws, and takes about a millisecond to summarise them.
 func (r *Run) Snapshot() Snapshot {
 	s := r.outline()
+	if s.Draws != nil { // so the search has set chains and fit, for good
+		s.Curves = r.work.chains.Curves(r.plan.prepared, r.work.fit, s.Draws)
+	}
 	s.Delays, s.Ratios = report.Images(s.Draws, s.Draws.Summary)
 	for i, summary := range slices.Concat(s.Delays, s.Ratios) {
 		s.RHat = max(s.RHat, summary.RHat)

@@ -29,6 +29,7 @@ type Chains struct {
 	chains, warmup int
 	seed           uint64
 	gate           float64
+	live           liveModel
 }
 
 type part struct {
@@ -73,7 +74,7 @@ func (p part) reach(ctx context.Context, draws int) error {
 // It reads only as many draws as it asks for, so a run that was stopped or extended ends as a fresh one would.
 func (p *Chains) sample(ctx context.Context, draws int, result *report.Outcome) error {
 	for _, part := range p.parts {
-		if err := part.reach(ctx, part.firstDraws(draws)); err != nil {
+		if err := p.reach(ctx, part, part.firstDraws(draws)); err != nil {
 			return err
 		}
 	}
@@ -84,7 +85,7 @@ func (p *Chains) sample(ctx context.Context, draws int, result *report.Outcome) 
 		choices, needs := p.choose(shares, n)
 		for m, part := range p.parts {
 			need := max(needs[m], part.firstDraws(n), part.firstDraws(draws)*round*int(min(1, shares[m]/convergingShare)))
-			if err := part.reach(ctx, need); err != nil {
+			if err := p.reach(ctx, part, need); err != nil {
 				return err
 			}
 			own[m] = p.columns(part, need)

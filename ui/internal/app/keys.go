@@ -44,6 +44,7 @@ func (m *model) fitKeys() []binding {
 		binding{keys: "F", help: "queue marked, or all shown", do: just(m.queueFits)},
 		binding{keys: "X", help: "stop this fit, or all", do: just(m.fits.stop)},
 		binding{keys: ">", help: "carry on, or draw more", on: with(m.extend)},
+		binding{keys: "E", help: "end now, with a verdict", on: with(m.finishNow)},
 		binding{keys: "w", help: "widen the prior and refit", on: with(m.widen)},
 		binding{keys: "m", help: "switch model", do: just(m.switchModel)},
 		binding{keys: "M", help: "fit both models", on: with(m.fitBoth)},

@@ -92,6 +92,12 @@ func (s *Subject) candidate() bool {
 	return f != nil && f.Result.Lensing.Candidate
 }
 
+// Converged reports whether an unfinished fit's chains agree, on enough draws to trust that.
+func (s *Subject) Converged() bool {
+	live := s.Fit().Live
+	return live != nil && live.RHat > 0 && live.RHat < number(s.Settings, "rhat") && live.ESS >= enoughESS
+}
+
 // Remedy is the first warning that a change of setting would mend.
 func (s *Subject) Remedy() (fit.Warning, bool) {
 	if f := s.Fit(); f.Result != nil && f.Stale == "" {
@@ -115,8 +121,11 @@ func (f *Fit) draws() *fit.Draws {
 	return nil
 }
 
-// curves are the model's, unless they no longer hold.
+// curves are those of the run in progress, or else the result's unless they no longer hold.
 func (f *Fit) curves() []fit.BandCurve {
+	if f.Live != nil && f.Live.Curves != nil {
+		return f.Live.Curves
+	}
 	if f.Result == nil || f.Stale != "" {
 		return nil
 	}
@@ -144,7 +153,9 @@ func (f *Fit) residuals() []fit.BandCurve {
 // source names what made a fit's numbers.
 func (f *Fit) source(s *Subject) string {
 	switch {
-	case f.Live != nil || f.Result == nil:
+	case f.Live != nil && f.Live.Curves != nil:
+		return string(s.Model()) + ", one draw"
+	case f.Result == nil:
 		return string(s.Model())
 	case f.Result.Screened:
 		return "screening"

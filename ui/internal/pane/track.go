@@ -70,12 +70,15 @@ func fluxTrack(s *Subject, b band, layer layer, dates plot.Range) track {
 		}
 		t.aside = append(t.aside, mark{p.MJD, p.Flux, p.Err, symbol})
 	}
+	t.span = t.fluxes(dates, plot.Range(s.Plan.Window))
 	if layer == smoothLayer {
 		t.addSmoothed()
 	} else if model := f.curve(b.Name); model != nil {
 		t.addModel(model, layer, f.Live != nil || f.Result.Verdict.Flagged())
 	}
-	t.span = t.fluxes(dates, plot.Range(s.Plan.Window))
+	if f.Live == nil { // a moving model would shake the axis
+		t.span = t.fluxes(dates, plot.Range(s.Plan.Window))
+	}
 	return t
 }
 

@@ -37,11 +37,15 @@ func headline(a Area, s *Subject) (head, reason string) {
 	progress := func(badge, phase string) string {
 		return a.Badge(a.Accent).Render(badge) + "  " + a.Sized(24, 1).meter(f.Live.Progress, a.Ink(a.Accent)) + "  " + a.Label.Render(phase)
 	}
+	finish := ""
+	if s.Converged() {
+		finish = " The chains agree: [E] gives its verdict now."
+	}
 	switch {
 	case f.Live != nil && f.Live.Phase == "stopped":
-		return progress(" STOPPED ", ""), a.hinted("There is no verdict. [>] carries on, and [f] starts again.")
+		return progress(" STOPPED ", ""), a.hinted("There is no verdict. [>] carries on, and [f] starts again." + finish)
 	case f.Live != nil:
-		return progress(" FITTING ", f.Live.Phase), a.hinted("The " + string(s.Model()) + " fit goes on while you browse. [X] stops it.")
+		return progress(" FITTING ", f.Live.Phase), a.hinted("The " + string(s.Model()) + " fit goes on while you browse. [X] stops it." + finish)
 	case f.Queued:
 		return a.Badge(a.Muted).Render(" QUEUED "), a.hinted("This object goes next.")
 	case f.Result == nil && s.Plan.Problem != "" && s.lensingFit() == nil:

@@ -1,0 +1,40 @@
+package app
+
+import (
+	"strings"
+	"testing"
+)
+
+func TestTheModelMovesWhileTheChainsRun(t *testing.T) {
+	d := start(t, endless(t))
+	d.expect("f", "FITTING", "freeform, one draw")
+	curve := func() string {
+		_, below, _ := strings.Cut(d.screen(), "flux (")
+		plot, _, _ := strings.Cut(below, "MJD")
+		return strings.Map(func(r rune) rune {
+			if r < '⠀' || r > '⣿' {
+				return -1
+			}
+			return r
+		}, plot)
+	}
+	first := curve()
+	d.await("another curve", func() bool { return curve() != first })
+	d.expect("", "FITTING")
+}
+
+func TestAConvergedRunIsFinishedAtOnce(t *testing.T) {
+	for _, keys := range []string{"", "X"} {
+		d := start(t, endless(t))
+		d.expect("E", "no unfinished fit")
+		d.expect("f E", "do not agree yet")
+		d.expect("", "E gives its verdict now")
+		if keys != "" {
+			d.expect(keys, "STOPPED", "E gives its verdict now")
+		}
+		d.expect("E", " LENSED ", "1 done")
+		if d.refuse("STALE"); d.selection.subject.Fit().Result.Quality.Draws >= 2*100_000 {
+			t.Error("it ran to the end")
+		}
+	}
+}
