@@ -94,6 +94,25 @@ func (p Profile) Modes() []Mode {
 	return weighty(parts)
 }
 
+// Posterior is Laplace's approximation of the whole profile. Beside its peaks it takes in the highest nodes,
+// since one Gaussian cannot cover a long ridge.
+func (p Profile) Posterior() *Posterior {
+	const mostNodes, depth = 6, 6
+	var climbers []*Climber
+	nodes := slices.SortedStableFunc(slices.Values(p.Nodes), func(a, b Node) int { return cmp.Compare(b.Height, a.Height) })
+	for _, top := range p.tops() {
+		climbers = append(climbers, Summit(p.Target, p.Nodes[top].X))
+	}
+	climbers = Race(climbers, 0, len(climbers))
+	for _, node := range nodes[:min(mostNodes, len(nodes))] {
+		if node.Height > nodes[0].Height-depth {
+			slack := 1 / (float64(len(nodes)) * node.Share * (1 - node.Share))
+			climbers = append(climbers, NewClimber(p.Target, node.X, Restraint{At: node.X[0], Slack: slack}))
+		}
+	}
+	return Laplace(climbers[0], climbers[1:]...)
+}
+
 func (p Profile) nodeAt(x []float64) int {
 	return min(int(sigmoid(x[0])*float64(len(p.Nodes))), len(p.Nodes)-1)
 }

@@ -31,8 +31,8 @@ func delayNodes(delay setting.Range) int {
 	return min(max(int((delay.High-delay.Low)/daysApart), 6), 60)
 }
 
-// scanDelays profiles a two-image model, from a fainter and from a brighter second image.
-func scanDelays(ctx context.Context, m Model, delay setting.Range) (infer.Profile, error) {
+// Scan profiles a two-image model, from a fainter and from a brighter second image.
+func Scan(ctx context.Context, m Model, delay setting.Range) (infer.Profile, error) {
 	return infer.Scan(ctx, m, delayNodes(delay), func(share float64) [][]float64 {
 		delays := []float64{delay.Low + share*(delay.High-delay.Low)}
 		return slices.Concat(m.Guesses(delays, []float64{0.5}), m.Guesses(delays, []float64{2}))
@@ -60,7 +60,7 @@ func Search(ctx context.Context, m Model, images int, delay setting.Range) ([]in
 	case 1:
 		return slices.DeleteFunc([]infer.Mode{Single(m)}, func(one infer.Mode) bool { return math.IsInf(one.LnMass, -1) }), nil
 	case 2:
-		profile, err := scanDelays(ctx, m, delay)
+		profile, err := Scan(ctx, m, delay)
 		if err != nil {
 			return nil, err
 		}

@@ -21,32 +21,49 @@ const peakFloor = 0.004
 type band struct {
 	points *kernel.Band
 	basis  kernel.Basis
-	prior  shapePrior
-	height float64 // the unit of flux
-	kept   float64 // points with any weight
-	lag    float64 // how much later than r it should peak, in log time
-	tie    float64 // and how surely
+	prior  factored
+	height float64   // the unit of flux
+	kept   float64   // detections with any weight
+	red    float64   // its place between the bluest and the reddest wavelength
+	shares []float64 // of the knots
 
 	g, h, dG, dh []float64
 	root         []float64 // Cholesky factor of A
 	mean         []float64
 }
 
-func newBand(b prep.Band, clipped []bool, flexibility float64, images int) band {
-	red := redness(b.Wavelength)
-	own := band{basis: basis, prior: newShapePrior(flexibility * math.Exp(scatterPower*red)), height: height(b, clipped), lag: lagPower * red, tie: peakScatter}
-	if b.Wavelength == 0 {
-		own.tie *= 4
+func newBand(b prep.Band, clipped []bool, family *Shape, basis kernel.Basis, p Priors, images int) band {
+	factor, scatter := p.dilation()
+	rest := b.Wavelength / factor
+	own := band{basis: basis, height: height(b, clipped), red: redness(rest), shares: knotShares(rest, math.Hypot(passbandBlur, scatter/2))}
+	series, loose := family.seriesAt(own.shares), heightScatter
+	if p.learning {
+		loose = 0
 	}
-	flux, weight := make([]float64, len(b.Flux)), make([]float64, len(b.Flux))
+	own.prior = series.factor(p.Flexibility, loose, series.Mean)
+	time, flux, err := withLimits(b)
+	weight := make([]float64, len(flux))
 	for i := range flux {
-		if flux[i] = b.Flux[i] / own.height; !clipped[i] {
-			weight[i] = 1 / math.Hypot(b.Err[i]/own.height, peakFloor)
+		if flux[i] /= own.height; clipped[i] {
+			continue
+		}
+		if weight[i] = 1 / math.Hypot(err[i]/own.height, peakFloor); i < len(b.Time) {
 			own.kept++
 		}
 	}
-	own.points = kernel.NewBand(b.Time, flux, weight, basis, images)
+	own.points = kernel.NewBand(time, flux, weight, basis, images)
 	return own.clone()
+}
+
+// height is a peak flux that one noisy point cannot inflate much.
+func height(b prep.Band, clipped []bool) float64 {
+	top := 0.0
+	for i, flux := range b.Flux {
+		if !clipped[i] {
+			top = max(top, flux-b.Err[i])
+		}
+	}
+	return max(top, slices.Min(b.Err))
 }
 
 func (b band) clone() band {
@@ -114,8 +131,13 @@ func (b *band) coefficients(rng *rand.Rand) []float64 {
 	return a
 }
 
+// covariance is that of the last solve's posterior. It lasts until the next call on the band.
+func (b *band) covariance() []float64 {
+	kernel.Inverse(b.root, b.dG, terms)
+	return b.dG
+}
+
 // freedom is how many coefficients the data of the last solve pinned down.
 func (b *band) freedom(trust float64) float64 {
-	kernel.Inverse(b.root, b.dG, terms)
-	return trust * floats.Dot(b.dG, b.g)
+	return trust * floats.Dot(b.covariance(), b.g)
 }

@@ -7,7 +7,7 @@ func (m *Model) LogDensity(x, grad []float64) float64 {
 	m.transform(x)
 	m.placeImages()
 	clear(m.slope)
-	lp := m.likelihood() + m.kinship() + m.distinctness()
+	lp := m.likelihood() + m.envelopePrior() + m.distinctness()
 
 	// Flat in the place, so each coordinate brings only the logit's Jacobian.
 	jacobian := 1.0
@@ -39,8 +39,13 @@ func (m *Model) weights() (trust, stiffness float64) {
 	return 1 / (scale * scale), 1 / (flex * flex)
 }
 
+func (m *Model) envelopeOf(j int) (b, sigma float64) {
+	v, red := m.value[m.ends():], m.bands[j].red
+	return v[0] + red*(v[2]-v[0]), v[1] + red*(v[3]-v[1])
+}
+
 func (m *Model) solve(j int) float64 {
-	m.shape.B, m.shape.Sigma = m.value[m.band(j)], m.value[m.band(j)+1]
+	m.shape.B, m.shape.Sigma = m.envelopeOf(j)
 	trust, stiffness := m.weights()
 	return m.bands[j].solve(&m.shape, trust, stiffness)
 }
@@ -56,7 +61,9 @@ func (m *Model) likelihood() (lp float64) {
 		dTrust, dStiffness := b.slopes(trust, m.shape.Sigma, &own)
 		m.slope[m.errorScale()] -= (2*trust*dTrust + b.kept) / scale
 		m.slope[m.flex()] -= (2*stiffness*dStiffness + terms) / flex
-		m.slope[m.band(j)], m.slope[m.band(j)+1] = own.B, own.Sigma
+		ends := m.slope[m.ends():]
+		ends[0], ends[1] = ends[0]+(1-b.red)*own.B, ends[1]+(1-b.red)*own.Sigma
+		ends[2], ends[3] = ends[2]+b.red*own.B, ends[3]+b.red*own.Sigma
 		for i := range m.images {
 			images.Start[i] += own.Start[i]
 			images.Ratio[i] += own.Ratio[i]

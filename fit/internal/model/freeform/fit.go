@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 	"math/rand/v2"
+	"slices"
 
 	"unblend/fit/internal/infer"
 	"unblend/fit/internal/model"
@@ -15,37 +16,52 @@ import (
 	"unblend/fit/internal/verdict"
 )
 
-// flexible is the default freeform method.
+// flexible is a fit with this model.
 type flexible struct {
 	plan       *prep.Plan
-	ground     *groundwork
+	survey     survey
 	model, one *Model
-	evidence   report.Evidence
 }
 
+// Search takes the outliers and the one-image fit from the open priors, so that narrowing the delay or the ratio
+// changes neither.
 func (f *flexible) Search(ctx context.Context) ([]infer.Mode, error) {
-	ground, err := groundworkFor(ctx, f.plan)
-	if err != nil || len(ground.found) == 0 {
-		return nil, err
-	}
-	priors, images := freeformPriors(f.plan), blend.Images(f.plan.Settings)
-	f.ground, f.model, f.one = ground, New(ground.bands, ground.clipped, priors, images), New(ground.bands, ground.clipped, priors, 1)
-	found := ground.modes()
-	if priors != ground.priors {
-		if found, err = blend.Search(ctx, f.model, images, f.plan.Prior("prior.delay")); err != nil || len(found) == 0 {
-			return nil, err
+	s := f.plan.Settings
+	asked := query{bands: f.plan.Series(), priors: priorsOf(f.plan), images: blend.Images(s), clipAt: s.Number("clip"), seed: s.Seed()}
+	open := asked
+	for _, prior := range f.plan.Priors {
+		both := [2]float64{min(prior.Range.Low, prior.Derived.Low), max(prior.Range.High, prior.Derived.High)}
+		switch prior.Key {
+		case "prior.delay":
+			open.priors.Delay = both
+		case "prior.ratio":
+			open.priors.Ratio = both
 		}
 	}
-	lnMass, stdErr, err := infer.Evidence(ctx, found, rand.New(rand.NewPCG(f.plan.Settings.Seed(), model.EvidenceStream)), evidenceDraws/2, evidenceDraws)
-	f.evidence = report.NewEvidence(images, lnMass-ground.lnSingle, math.Hypot(stdErr, ground.singleErr))
-	return found, err
+	found, err := open.recall(ctx)
+	if err != nil {
+		return nil, err
+	}
+	if f.survey = *found; asked.priors != open.priors {
+		f.survey.blend, err = asked.solve(ctx, found.clipped)
+	}
+	if err != nil || len(f.survey.blend.modes) == 0 || len(found.single.modes) == 0 {
+		return nil, err
+	}
+	f.model = New(asked.bands, found.clipped, f.survey.blend.family, asked.priors, asked.images)
+	f.one = New(asked.bands, found.clipped, found.single.family, open.priors, 1)
+	modes := slices.Clone(f.survey.blend.modes)
+	for i := range modes {
+		modes[i].Target = modes[i].Target.Clone() // the survey's are shared
+	}
+	return modes, nil
 }
 
-func freeformPriors(p *prep.Plan) Priors {
+func priorsOf(p *prep.Plan) Priors {
 	prior := func(name string) [2]float64 { return setting.Pair(p.Prior("prior." + name)) }
 	return Priors{
 		Delay: prior("delay"), Ratio: prior("ratio"), Start: prior("t1"), B: prior("b"), Sigma: prior("sigma"),
-		Flexibility: p.Settings.Number("flexibility"),
+		Flexibility: p.Settings.Number("flexibility"), Redshift: p.Redshift(), Bright: p.Event.First - p.TimeZero,
 	}
 }
 
@@ -54,19 +70,18 @@ func (f *flexible) Images(values []float64, band int, times []float64, rng *rand
 }
 
 func (f *flexible) Single(band int, times []float64) []float64 {
-	return f.one.Images(f.ground.single, band, times, nil)[0]
+	best := infer.Mode{Target: f.one, Peak: f.survey.single.modes[0].Peak}
+	return f.one.Images(best.Values(), band, times, nil)[0]
 }
 
 func (f *flexible) Account(values []float64) model.Account {
-	books := model.Account{Parameters: f.model.Parameters(values), ErrorScale: f.model.ErrorScale(values)}
-	books.Clipped = f.ground.clipped
-	return books
+	return model.Account{Parameters: f.model.Parameters(values), ErrorScale: f.model.ErrorScale(values), Clipped: f.survey.clipped}
 }
 
 func (f *flexible) Judge(result *report.Outcome, best []float64) {
-	result.Images = blend.Images(f.plan.Settings)
-	if result.Images > 1 {
-		result.Evidence = []report.Evidence{f.evidence}
+	result.Images = f.model.images
+	if blend, single := f.survey.blend, f.survey.single; result.Images > 1 {
+		result.Evidence = []report.Evidence{report.NewEvidence(result.Images, blend.lnEvidence-single.lnEvidence, math.Hypot(blend.err, single.err))}
 	}
 	verdict.Freeform.Decide(&verdict.Case{Outcome: result, Settings: f.plan.Settings, Gap: f.plan.Gap, Lead: impostor.Check(f.plan, f, best)})
 }

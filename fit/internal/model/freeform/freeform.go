@@ -1,42 +1,36 @@
 // Package freeform is the paper's log-normal × Chebyshev model, loosened where it misleads on real data.
 //
-// The series is longer and its coefficients have a Gaussian prior, so they integrate out. The errors have a fitted
-// scale, and the flux ratios are flat in their logarithm, so that neither order of the images is favoured.
+// The series is longer and its coefficients have a Gaussian prior, learned for each family of transient, so they
+// integrate out. The errors have a fitted scale, and the flux ratios are flat in their logarithm, so that
+// neither order of the images is favoured.
 package freeform
 
 import (
-	"fmt"
 	"math"
 	"math/rand/v2"
-	"slices"
 
-	"unblend/fit/internal/infer/hmc"
+	"unblend/fit/internal/infer"
 	"unblend/fit/internal/kernel"
 	"unblend/fit/internal/prep"
 )
 
-// height is a peak flux that one noisy point cannot inflate much.
-func height(b prep.Band, clipped []bool) float64 {
-	top := 0.0
-	for i, flux := range b.Flux {
-		if !clipped[i] {
-			top = max(top, flux-b.Err[i])
-		}
-	}
-	return max(top, slices.Min(b.Err))
-}
-
-// Model is an hmc.Target whose mass is the evidence, up to a factor that the number of images does not change.
-// Its parameters are a delay and a ratio for each later image, the start, the factors on the errors and on the
-// shape's scatter, then b and σ of each band. Each coordinate is the logit of a parameter's place in its range.
+// Model is an infer.Target for one family. Its mass is the evidence, up to a factor that neither the family nor the
+// number of images changes. Its parameters are a delay and a ratio for each later image, the start, the factors on
+// the errors and on the shape's scatter, then b and σ at the bluest and at the reddest wavelength. Each band takes
+// its own from between those, so more bands bring no more coordinates. A coordinate is the logit of a parameter's
+// place in its range.
 type Model struct {
-	priors     Priors
-	images     int
-	names      []string
-	ranges     []span
-	bands      []band
-	riseDays   float64
-	lnDistinct float64
+	priors Priors
+	images int
+	names  []string
+	ranges []span
+	bands  []band
+
+	usual         []float64 // the mean of envelope
+	envelope      factored
+	lnEnvelopeBox float64
+	peakDays      float64 // the usual width of a peak
+	lnDistinct    float64
 
 	// Scratch: at each coordinate, the parameter's place in its range, its value, and the density's slope in it.
 	place, value, slope []float64
@@ -46,25 +40,27 @@ type Model struct {
 }
 
 // New builds the model for 1 to 4 images. It ignores the points that are clipped.
-func New(bands []prep.Band, clipped [][]bool, p Priors, images int) *Model {
-	m := &Model{priors: p, images: images, riseDays: math.Exp(p.lnRise())}
-	m.lnDistinct = m.lnMeanDistinctness()
+func New(bands []prep.Band, clipped [][]bool, family *Shape, p Priors, images int) *Model {
+	envelope := p.envelope(family)
+	_, scatter := p.dilation()
+	b, sigma := (&Shape{Envelope: envelope}).usual()
+	m := &Model{
+		priors: p, images: images, usual: envelope.Mean, envelope: envelope.factor(1, scatter, []float64{1, 0, 1, 0}),
+		lnEnvelopeBox: 2 * math.Log(flat(p.B).width*flat(p.Sigma).width/(2*math.Pi)), peakDays: sigma * math.Exp(b-sigma*sigma),
+	}
+	m.lnDistinct = m.lnMeanDistinctness(flat(p.Delay))
 	add := func(name string, s span) { m.names, m.ranges = append(m.names, name), append(m.ranges, s) }
-	for i := 1; i < images; i++ {
-		suffix := ""
-		if i > 1 {
-			suffix = fmt.Sprint(i)
-		}
+	for _, suffix := range []string{"", "2", "3"}[:images-1] {
 		add("delay"+suffix, flat(p.Delay))
 		add("ratio"+suffix, flatInLog(p.Ratio))
 	}
 	add("t1", flat(p.Start))
 	add("error_scale", flatInLog(errorScales))
 	add("departure", flatInLog(flexibilities))
-	for j, b := range bands {
-		add("b_"+b.Name, flat(p.B))
-		add("sigma_"+b.Name, flat(p.Sigma))
-		m.bands = append(m.bands, newBand(b, clipped[j], p.Flexibility, images))
+	m.ranges = append(m.ranges, flat(p.B), flat(p.Sigma), flat(p.B), flat(p.Sigma))
+	for j, points := range bands {
+		m.names = append(m.names, "b_"+points.Name, "sigma_"+points.Name)
+		m.bands = append(m.bands, newBand(points, clipped[j], family, basisFor(sigma), p, images))
 	}
 	m.allocate()
 	return m
@@ -75,19 +71,19 @@ func (m *Model) allocate() {
 }
 
 // Where the parameters lie.
-func (m *Model) start() int        { return 2 * (m.images - 1) }
-func (m *Model) errorScale() int   { return m.start() + 1 }
-func (m *Model) flex() int         { return m.start() + 2 }
-func (m *Model) band(band int) int { return m.start() + 3 + 2*band }
+func (m *Model) start() int      { return 2 * (m.images - 1) }
+func (m *Model) errorScale() int { return m.start() + 1 }
+func (m *Model) flex() int       { return m.start() + 2 }
+func (m *Model) ends() int       { return m.start() + 3 }
 
-// Dim is the number of coordinates, and of values.
-func (m *Model) Dim() int { return len(m.names) }
+// Dim is the number of coordinates.
+func (m *Model) Dim() int { return len(m.ranges) }
 
 // Names labels the values.
 func (m *Model) Names() []string { return m.names }
 
 // Clone returns the model with its own scratch space.
-func (m *Model) Clone() hmc.Target {
+func (m *Model) Clone() infer.Target {
 	c := *m
 	c.bands = make([]band, len(m.bands))
 	for j, b := range m.bands {
@@ -97,10 +93,13 @@ func (m *Model) Clone() hmc.Target {
 	return &c
 }
 
-// Values writes the parameters, with the later images in order of delay.
+// Values writes the parameters, with the later images in order of delay, and b and σ for each band.
 func (m *Model) Values(x, out []float64) {
 	m.transform(x)
-	copy(out, m.value)
+	copy(out, m.value[:m.ends()])
+	for j := range m.bands {
+		out[m.ends()+2*j], out[m.ends()+2*j+1] = m.envelopeOf(j)
+	}
 	for i := 2; i < m.start(); i += 2 {
 		for j := i; j > 0 && out[j] < out[j-2]; j -= 2 {
 			out[j], out[j-2], out[j+1], out[j-1] = out[j-2], out[j], out[j-1], out[j+1]
@@ -108,21 +107,29 @@ func (m *Model) Values(x, out []float64) {
 	}
 }
 
-// Guesses returns coordinates with these delays and ratios, one of each for every later image: first with a usual
+// Guesses returns coordinates with these delays and ratios, one of each for every later image: first with the usual
 // shape, then with a quick one. From the usual shape alone, a bright, quick pair is fitted as one slow supernova.
-func (m *Model) Guesses(delays, ratios []float64) [][]float64 {
-	const quickPlace = 0.2 // in the range of b
-	x := make([]float64, m.Dim())
-	for i := range m.images - 1 {
-		x[2*i], x[2*i+1] = m.ranges[2*i].logit(delays[i]), m.ranges[2*i+1].logit(ratios[i])
+// One image also gets a slow shape, since its onset trades against its time scale.
+func (m *Model) Guesses(delays, ratios []float64) (guesses [][]float64) {
+	paces := []float64{0, -0.4}
+	if m.images == 1 {
+		paces = append(paces, 0.5)
 	}
-	x[m.errorScale()] = m.ranges[m.errorScale()].logit(3)
-	quick := slices.Clone(x)
-	for j, b := range m.bands {
-		s := m.ranges[m.band(j)]
-		quick[m.band(j)] = s.logit(s.at(quickPlace) + b.lag)
+	for _, pace := range paces {
+		var values []float64
+		for i := range m.images - 1 {
+			values = append(values, delays[i], ratios[i])
+		}
+		u := m.usual
+		b, sigma := (u[0]+u[2])/2+pace, (u[1]+u[3])/2
+		onset := m.priors.Bright - math.Exp(b-sigma*sigma-1.2*sigma) // at half of the peak
+		values = append(values, onset, 3, 1, u[0]+pace, u[1], u[2]+pace, u[3])
+		for i, s := range m.ranges {
+			values[i] = s.logit(values[i])
+		}
+		guesses = append(guesses, values)
 	}
-	return [][]float64{x, quick}
+	return guesses
 }
 
 // Images gives each image's flux in a band. The coefficients are drawn with rng, or are at their mean if it is nil.
@@ -139,15 +146,6 @@ func (m *Model) Images(values []float64, band int, times []float64, rng *rand.Ra
 	return images
 }
 
-// Pulls gives a band's residuals in units of the scaled errors, and 0 for clipped points.
-func (m *Model) Pulls(values []float64, band int, out []float64) {
-	b := m.solveAt(values, band)
-	b.points.Residuals(b.mean, out)
-	for i := range out {
-		out[i] /= m.ErrorScale(values)
-	}
-}
-
 // ErrorScale is the factor on the errors.
 func (m *Model) ErrorScale(values []float64) float64 { return values[m.errorScale()] }
 
@@ -161,8 +159,10 @@ func (m *Model) Parameters(values []float64) float64 {
 }
 
 func (m *Model) solveAt(values []float64, j int) *band {
-	copy(m.value, values)
+	copy(m.value, values[:m.ends()])
 	m.placeImages()
-	m.solve(j)
+	m.shape.B, m.shape.Sigma = values[m.ends()+2*j], values[m.ends()+2*j+1]
+	trust, stiffness := m.weights()
+	m.bands[j].solve(&m.shape, trust, stiffness)
 	return &m.bands[j]
 }

@@ -45,7 +45,7 @@ func TestGradientMatchesFiniteDifferences(t *testing.T) {
 		for range 5 {
 			x := scattered(m, rng)
 			m.LogDensity(x, grad)
-			for i, name := range m.Names() {
+			for i := range x {
 				const step = 1e-4
 				x[i] += step
 				above := m.LogDensity(x, unused)
@@ -53,7 +53,7 @@ func TestGradientMatchesFiniteDifferences(t *testing.T) {
 				want := (above - m.LogDensity(x, unused)) / (2 * step)
 				x[i] += step
 				if math.Abs(grad[i]-want) > 1e-3*(1+math.Abs(want)) {
-					t.Errorf("%d images, %s: gradient %g, want %g", images, name, grad[i], want)
+					t.Errorf("%d images, coordinate %d: gradient %g, want %g", images, i, grad[i], want)
 				}
 			}
 		}
@@ -92,7 +92,7 @@ func TestIntegrationMatchesTheFullCovariance(t *testing.T) {
 	for i := range n {
 		covariance.Set(i, i, covariance.At(i, i)+1/trust)
 	}
-	mean, _ := usualSeries()
+	mean := mat.NewVecDense(terms, families()[0].seriesAt(b.shares).Mean)
 	var miss, solved mat.VecDense
 	miss.MulVec(design, mean)
 	miss.SubVec(y, &miss)
@@ -110,17 +110,17 @@ func TestClippedPointsHaveNoSay(t *testing.T) {
 	bands := observe(rng)
 	clipped := noneClipped(bands)
 	clipped[0][9] = true
-	before := New(bands, clipped, wide, 2)
+	before := New(bands, clipped, families()[0], wide, 2)
 	bands[0].Flux[9] = 1e6
 	x, grad := scattered(before, rng), make([]float64, before.Dim())
-	if a, b := before.LogDensity(x, grad), New(bands, clipped, wide, 2).LogDensity(x, grad); a != b {
+	if a, b := before.LogDensity(x, grad), New(bands, clipped, families()[0], wide, 2).LogDensity(x, grad); a != b {
 		t.Errorf("density went from %g to %g", a, b)
 	}
 }
 
 func TestValuesPutImagesInOrder(t *testing.T) {
 	m := whole(observe(rand.New(rand.NewPCG(4, 4))), wide, 4)
-	values := make([]float64, m.Dim())
+	values := make([]float64, len(m.Names()))
 	m.Values(m.Guesses([]float64{30, 10, 20}, []float64{3, 1, 2})[0], values)
 	if !slices.EqualFunc(values[:6], []float64{10, 1, 20, 2, 30, 3}, func(a, b float64) bool { return math.Abs(a-b) < 1e-9 }) {
 		t.Errorf("got %v", values[:6])
@@ -130,7 +130,7 @@ func TestValuesPutImagesInOrder(t *testing.T) {
 func TestDrawnCurvesScatterAboutTheMeanOne(t *testing.T) {
 	rng := rand.New(rand.NewPCG(5, 5))
 	m := whole(observe(rng), wide, 1)
-	values := make([]float64, m.Dim())
+	values := make([]float64, len(m.Names()))
 	m.Values(m.Guesses(nil, nil)[0], values)
 	var fluxes []float64
 	for range 400 {
@@ -150,13 +150,6 @@ func TestDensityDoesNotAllocate(t *testing.T) {
 	}
 }
 
-func noneClipped(bands []prep.Band) (clipped [][]bool) {
-	for _, b := range bands {
-		clipped = append(clipped, make([]bool, len(b.Time)))
-	}
-	return clipped
-}
-
 func whole(bands []prep.Band, p Priors, images int) *Model {
-	return New(bands, noneClipped(bands), p, images)
+	return New(bands, noneClipped(bands), families()[0], p, images)
 }

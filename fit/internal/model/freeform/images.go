@@ -6,9 +6,6 @@ import (
 	"unblend/fit/internal/kernel"
 )
 
-// overlapShare is the delay, as a share of the time to the peak, beyond which two images' peaks stop adding up.
-const overlapShare = 0.48
-
 // placeImages scales the ratios so that the images' sum peaks near 1. The coefficients then stay at the size that
 // their prior expects whatever the delays and ratios; otherwise that prior would favour long delays.
 func (m *Model) placeImages() {
@@ -22,7 +19,7 @@ func (m *Model) placeImages() {
 		square += s.Ratio[i] * s.Ratio[i]
 		m.overlap[i][i] = 1
 		for k := range i {
-			apart := (s.Start[i] - s.Start[k]) / (overlapShare * m.riseDays)
+			apart := (s.Start[i] - s.Start[k]) / m.peakDays
 			m.overlap[i][k] = kernel.Exp1(-apart * apart / 2)
 			m.overlap[k][i] = m.overlap[i][k]
 			square += 2 * s.Ratio[i] * s.Ratio[k] * m.overlap[i][k]
@@ -36,7 +33,7 @@ func (m *Model) placeImages() {
 
 // imageSlopes carries a gradient in the scaled images back through placeImages.
 func (m *Model) imageSlopes(images *kernel.Shape) {
-	s, along, reach := &m.shape, 0.0, overlapShare*m.riseDays
+	s, along, reach := &m.shape, 0.0, m.peakDays
 	for i := range m.images {
 		along += images.Ratio[i] * s.Ratio[i]
 		m.slope[m.start()] += images.Start[i]

@@ -2,70 +2,79 @@ package freeform
 
 import (
 	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
 
 	"unblend/fit/internal/kernel"
 )
 
-// Priors holds the ends of each range. The delay, the start and the log of the ratio are otherwise flat, but for
-// distinctness; b and σ favour the middles of their ranges.
+// Priors is what a fit assumes beside the family's Shape. The delay, the start and the log of the ratio are flat
+// within their ranges, but for distinctness.
 type Priors struct {
 	Delay, Ratio, Start, B, Sigma [2]float64
-	Flexibility                   float64 // 1 suits a Type Ia
+	Flexibility                   float64 // the factor on the family's scatter in shape
+	Redshift                      float64 // 0 when unknown
+	Bright                        float64 // the time of the first bright point, where searches start from
+
+	learning bool // the redshift is surely the transient's, and there is one image
 }
 
 // The ranges of the fitted factors on the errors and on the shape's scatter.
 var (
-	errorScales   = [2]float64{0.5, 20}
-	flexibilities = [2]float64{0.12, 1.5}
+	errorScales   = [2]float64{0.75, 20}
+	flexibilities = [2]float64{0.25, 2.5}
 )
 
 const (
-	peakScatter = 0.04 // between bands, in the log of the time to the peak
-	sigmaShare  = 0.1  // the scatter of σ, as a share of its range
-	// The scatter of the bands' mean time scale, as a share of the range of b. A blend is slower than its source,
-	// so it is the slow side that tells the two apart.
-	slowShare, quickShare = 0.072, 0.154
-	blurShare             = 0.41 // of the time to the peak
+	usualRedshift = 0.35 // taken where none is known
+	lensScatter   = 0.07 // in the log of 1 + z
+	passbandBlur  = 0.07 // about a filter's half width, in the log of the wavelength
+	heightScatter = 0.3  // a blend's peak is only roughly that of its images' sum
 )
 
-func middle(r [2]float64) float64 { return (r[0] + r[1]) / 2 }
-
-// lnRise is the log of the usual days from onset to peak.
-func (p Priors) lnRise() float64 { return middle(p.B) - middle(p.Sigma)*middle(p.Sigma) }
-
-// kinship is the prior that one source's bands have about the usual width and peak at about the same, usual time.
-func (m *Model) kinship() (lp float64) {
-	lnRise := func(j int) float64 {
-		sigma := m.value[m.band(j)+1]
-		return m.value[m.band(j)] - sigma*sigma - m.bands[j].lag
+// dilation gives 1 + z, and the scatter of its log. A catalog's redshift may be the lens's,
+// so the source may well be slower than it says, and seldom quicker.
+func (p Priors) dilation() (factor, scatter float64) {
+	switch {
+	case p.learning:
+		return 1 + p.Redshift, 0
+	case p.Redshift == 0:
+		return 1 + usualRedshift, 0.2
 	}
-	var mean, weight float64
-	for j := range m.bands {
-		w := 1 / (m.bands[j].tie * m.bands[j].tie)
-		mean, weight = mean+w*lnRise(j), weight+w
-	}
-	mean /= weight
+	return (1 + p.Redshift) * math.Exp(lensScatter), lensScatter
+}
 
-	slow, paceScatter := mean-m.priors.lnRise(), slowShare*(m.priors.B[1]-m.priors.B[0])
-	if slow < 0 {
-		paceScatter *= quickShare / slowShare
+// envelope is the family's prior on b and σ as observed. Where the user's range shuts the usual values out,
+// they move just inside it.
+func (p Priors) envelope(s *Shape) Gaussian {
+	inside := func(v float64, r [2]float64) float64 {
+		margin := (r[1] - r[0]) / 20
+		return min(max(v, r[0]+margin), r[1]-margin)
 	}
-	lp = -slow * slow / (2 * paceScatter * paceScatter)
-	sigmaScatter := sigmaShare * (m.priors.Sigma[1] - m.priors.Sigma[0])
-	for j := range m.bands {
-		at, tie := m.band(j), m.bands[j].tie
-		late, wide := (lnRise(j)-mean)/tie, (m.value[at+1]-middle(m.priors.Sigma))/sigmaScatter
-		lp -= (late*late + wide*wide) / 2
-		slope := -late/tie - slow/(paceScatter*paceScatter*tie*tie*weight)
-		m.slope[at] += slope
-		m.slope[at+1] -= 2*m.value[at+1]*slope + wide/sigmaScatter
+	factor, _ := p.dilation()
+	mean := slices.Clone(s.Envelope.Mean)
+	for end := 0; end < len(mean); end += 2 {
+		mean[end], mean[end+1] = inside(mean[end]+math.Log(factor), p.B), inside(mean[end+1], p.Sigma)
+	}
+	return Gaussian{mean, s.Envelope.Covariance}
+}
+
+// envelopePrior is normalised like a flat prior on each range, so that the families' evidences compare.
+func (m *Model) envelopePrior() float64 {
+	v, f := m.value[m.ends():], &m.envelope
+	lp := (f.lnDet-f.cost)/2 + m.lnEnvelopeBox
+	for i := range v {
+		pushed := floats.Dot(f.precision[i*len(v):][:len(v)], v)
+		lp += v[i] * (f.pull[i] - pushed/2)
+		m.slope[m.ends()+i] += f.pull[i] - pushed
 	}
 	return lp
 }
 
 // distinctness is the prior that a later image is not the first one again. With no delay two images are one,
 // which is the rival hypothesis; left in, that corner drags every weakly measured delay down.
-// The density is s², where s = Δt²/(Δt² + blur²).
+// The density is s², where s = Δt²/(Δt² + w²) and w is half the width of the family's peak.
 func (m *Model) distinctness() (lp float64) {
 	for i := 0; i < m.start(); i += 2 {
 		share := m.distinct(m.value[i])
@@ -76,16 +85,15 @@ func (m *Model) distinctness() (lp float64) {
 }
 
 func (m *Model) distinct(delay float64) float64 {
-	blur := blurShare * m.riseDays
-	return delay * delay / (delay*delay + blur*blur)
+	return delay * delay / (delay*delay + m.peakDays*m.peakDays/4)
 }
 
 // lnMeanDistinctness normalises that prior over the range of the delay.
-func (m *Model) lnMeanDistinctness() float64 {
+func (m *Model) lnMeanDistinctness(delay span) float64 {
 	const steps = 200
 	sum := 0.0
 	for i := range steps {
-		share := m.distinct(flat(m.priors.Delay).at((float64(i) + 0.5) / steps))
+		share := m.distinct(delay.at((float64(i) + 0.5) / steps))
 		sum += share * share / steps
 	}
 	return math.Log(sum)

@@ -1,12 +1,16 @@
 package freeform
 
 import (
+	"cmp"
 	"context"
+	"crypto/sha256"
 	"fmt"
 	"math"
 	"math/rand/v2"
 	"slices"
 	"sync"
+
+	"gonum.org/v1/gonum/floats"
 
 	"unblend/fit/internal/infer"
 	"unblend/fit/internal/model"
@@ -16,105 +20,170 @@ import (
 )
 
 const (
-	evidenceDraws = 600
-	clipRounds    = 3
+	clipRounds   = 3
+	outOfTheRace = 8 // a family this far behind in log evidence counts for nothing, so Laplace's estimate will do
 )
 
-// groundwork is the part of a default freeform fit that narrowing the delay or the ratio, or changing the sampler
-// or the cuts, leaves alone: the outliers, the one-image fit, and the modes under the open priors. A refit takes it
-// from memory. It is the same whether remembered or not, so it cannot bias a fit or make it unrepeatable.
-type groundwork struct {
-	key                 string
-	priors              Priors
-	bands               []prep.Band
-	clipped             [][]bool
-	found               []infer.Mode
-	single              []float64 // the values of the best one-image fit
-	lnSingle, singleErr float64
+// query is everything that a search depends on.
+type query struct {
+	bands  []prep.Band
+	priors Priors
+	images int
+	clipAt float64
+	seed   uint64
 }
 
-// recent holds the last few, newest last. They are read-only once here.
+// survey is what a search finds. It is read-only.
+type survey struct {
+	clipped       [][]bool
+	single, blend solution
+}
+
+// solution is the posterior for one number of images, over all families.
+type solution struct {
+	family     *Shape // the likeliest, which the chains sample
+	modes      []infer.Mode
+	lnEvidence float64 // of all families together
+	err        float64 // numerical
+}
+
+// recent holds the last few surveys, newest last, so that a refit need not search again. A survey is the same
+// whether remembered or not, so this cannot bias a fit or make it unrepeatable.
 var recent struct {
 	sync.Mutex
-	all []*groundwork
+	keys    [][sha256.Size]byte
+	surveys []*survey
 }
 
-func groundworkFor(ctx context.Context, plan *prep.Plan) (*groundwork, error) {
-	const remembered = 8
-	g := &groundwork{priors: freeformPriors(plan)}
-	for _, prior := range plan.Priors {
-		both := setting.Range{Low: min(prior.Range.Low, prior.Derived.Low), High: max(prior.Range.High, prior.Derived.High)}
-		switch prior.Key {
-		case "prior.delay":
-			g.priors.Delay = setting.Pair(both)
-		case "prior.ratio":
-			g.priors.Ratio = setting.Pair(both)
-		}
-	}
-	s := plan.Settings
-	g.key = fmt.Sprintf("%s %v %q", plan.Curve.Hash(), g.priors,
-		[]string{s.Get("images"), s.Get("clip"), s.Get("floor"), s.Get("window"), s.Get("bands"), s.Get("mask")})
+func (q query) key() [sha256.Size]byte { return sha256.Sum256(fmt.Appendf(nil, "%#v", q)) }
 
+// recall is search, from memory if it can be.
+func (q query) recall(ctx context.Context) (*survey, error) {
+	const remembered = 8
+	key := q.key()
 	recent.Lock()
-	var known *groundwork
-	if i := slices.IndexFunc(recent.all, func(other *groundwork) bool { return other.key == g.key }); i >= 0 {
-		known = recent.all[i]
+	if i := slices.Index(recent.keys, key); i >= 0 {
+		defer recent.Unlock()
+		return recent.surveys[i], nil
 	}
 	recent.Unlock()
-	if known != nil {
-		return known, nil
-	}
-	if err := g.lay(ctx, plan); err != nil {
+	s, err := q.search(ctx)
+	if err != nil {
 		return nil, err
 	}
 	recent.Lock()
 	defer recent.Unlock()
-	recent.all = append(slices.Delete(recent.all, 0, max(0, len(recent.all)+1-remembered)), g)
-	return g, nil
+	old := max(0, len(recent.keys)+1-remembered)
+	recent.keys, recent.surveys = append(slices.Delete(recent.keys, 0, old), key), append(slices.Delete(recent.surveys, 0, old), s)
+	return s, nil
 }
 
-func (g *groundwork) lay(ctx context.Context, plan *prep.Plan) (err error) {
-	g.bands = plan.Series()
-	for _, band := range g.bands {
-		g.clipped = append(g.clipped, make([]bool, len(band.Time)))
+// search sets aside the outliers from the best blend, and then weighs it against one image.
+func (q query) search(ctx context.Context) (*survey, error) {
+	s := &survey{clipped: noneClipped(q.bands)}
+	found, err := q.explore(ctx, s.clipped)
+	if err == nil && len(found) > 0 && q.clip(found[0], s.clipped) {
+		found, err = q.explore(ctx, s.clipped)
 	}
-	for round := 0; ; round++ {
-		m := New(g.bands, g.clipped, g.priors, blend.Images(plan.Settings))
-		if g.found, err = blend.Search(ctx, m, blend.Images(plan.Settings), setting.RangeOf(g.priors.Delay)); err != nil || len(g.found) == 0 {
-			return err
-		}
-		if round == clipRounds || !g.clip(m, plan.Settings.Number("clip")) {
-			break
-		}
+	if err != nil {
+		return nil, err
 	}
-	one := blend.Single(New(g.bands, g.clipped, g.priors, 1))
-	g.single = one.Values()
-	g.lnSingle, g.singleErr, err = infer.Evidence(ctx, []infer.Mode{one}, rand.New(rand.NewPCG(0, model.EvidenceStream)), evidenceDraws/2, evidenceDraws)
-	return err
+	if s.blend, err = q.weigh(ctx, found); err != nil {
+		return nil, err
+	}
+	q.images = 1
+	s.single, err = q.solve(ctx, s.clipped)
+	return s, err
 }
 
-// clip sets aside each band's worst outliers from the best fit, and reports whether there were any.
-// It spares lesser ones for a round, since a gross outlier drags the fit away from its neighbours.
-func (g *groundwork) clip(m *Model, limit float64) (clipped bool) {
-	values := g.found[0].Values()
-	for j, band := range g.bands {
-		pulls := make([]float64, len(band.Time))
-		m.Pulls(values, j, pulls)
-		worst := max(slices.Max(pulls), -slices.Min(pulls))
-		for i, pull := range pulls {
-			if math.Abs(pull) > max(limit, worst/2) {
-				g.clipped[j][i], clipped = true, true
+func (q query) solve(ctx context.Context, clipped [][]bool) (solution, error) {
+	found, err := q.explore(ctx, clipped)
+	if err != nil {
+		return solution{}, err
+	}
+	return q.weigh(ctx, found)
+}
+
+// candidate is one family's posterior.
+type candidate struct {
+	family *Shape
+	*infer.Posterior
+	modes func() []infer.Mode
+}
+
+func likeliestFirst(a, b candidate) int { return cmp.Compare(b.LnEvidence, a.LnEvidence) }
+
+// explore finds the peaks of every family that has any, the likeliest family first.
+func (q query) explore(ctx context.Context, clipped [][]bool) (found []candidate, err error) {
+	for _, family := range families() {
+		m, c := New(q.bands, clipped, family, q.priors, q.images), candidate{family: family}
+		if c.Posterior, c.modes, err = m.peaks(ctx); err != nil {
+			return nil, err
+		}
+		if c.Posterior != nil && !math.IsInf(c.LnEvidence, 0) {
+			found = append(found, c)
+		}
+	}
+	slices.SortStableFunc(found, likeliestFirst)
+	return found, ctx.Err()
+}
+
+// peaks gives Laplace's approximation of the whole posterior, and a function that parts it into modes for the chains.
+func (m *Model) peaks(ctx context.Context) (*infer.Posterior, func() []infer.Mode, error) {
+	delay := setting.RangeOf(m.priors.Delay)
+	switch m.images {
+	case 1:
+		tops := summits(m, m.Guesses(nil, nil))
+		return infer.Laplace(tops[0], tops[1:]...), func() []infer.Mode { return []infer.Mode{tops[0].Mode()} }, nil
+	case 2:
+		profile, err := blend.Scan(ctx, m, delay)
+		if err != nil {
+			return nil, nil, err
+		}
+		return profile.Posterior(), profile.Modes, nil
+	}
+	modes, err := blend.Search(ctx, m, m.images, delay)
+	if err != nil || len(modes) == 0 {
+		return nil, nil, err
+	}
+	var starts [][]float64
+	for _, mode := range modes {
+		starts = append(starts, mode.Peak)
+	}
+	tops := summits(m, starts)
+	return infer.Laplace(tops[0], tops[1:]...), func() []infer.Mode { return modes }, nil
+}
+
+// summits climbs from every start, and puts the highest first.
+func summits(m *Model, starts [][]float64) (tops []*infer.Climber) {
+	for _, x := range starts {
+		tops = append(tops, infer.Summit(m, x))
+	}
+	return infer.Race(tops, 0, len(tops))
+}
+
+// weigh integrates the families that matter, which are taken to be equally likely beforehand.
+func (q query) weigh(ctx context.Context, found []candidate) (solution, error) {
+	const draws, retries, tolerance = 150, 4, 0.12
+	if len(found) == 0 {
+		return solution{}, nil
+	}
+	rng, top := rand.New(rand.NewPCG(q.seed, model.EvidenceStream+uint64(q.images)<<8)), found[0].LnEvidence
+	var lnMasses, errs []float64
+	for _, c := range found {
+		if c.LnEvidence > top-outOfTheRace {
+			n := draws * (1 + q.images)
+			err := c.Integrate(ctx, rng, n, n)
+			for try := 0; err == nil && c.Error*min(1, math.Exp(c.LnEvidence-top+1)) > tolerance && try < retries; try++ {
+				err = c.Integrate(ctx, rng, 2*n)
+			}
+			if err != nil {
+				return solution{}, err
 			}
 		}
+		lnMasses, errs = append(lnMasses, c.LnEvidence), append(errs, c.Error)
 	}
-	return clipped
-}
-
-// modes returns the modes with scratch space of their own.
-func (g *groundwork) modes() []infer.Mode {
-	found := slices.Clone(g.found)
-	for i := range found {
-		found[i].Target = found[i].Target.Clone()
-	}
-	return found
+	floats.Mul(errs, infer.Shares(lnMasses))
+	best := slices.MinFunc(found, likeliestFirst)
+	return solution{best.family, best.modes(), floats.LogSumExp(lnMasses), floats.Norm(errs, 2)}, nil
 }

@@ -1,104 +1,153 @@
 package freeform
 
 import (
+	"embed"
+	"encoding/json"
+	"io/fs"
 	"math"
+	"slices"
 	"sync"
 
-	"gonum.org/v1/gonum/interp"
-	"gonum.org/v1/gonum/mat"
+	"gonum.org/v1/gonum/floats"
 
 	"unblend/fit/internal/kernel"
 )
 
-// The series has ten terms in the log of the time since onset, counted from the log-normal's peak. A band's shape
-// therefore stretches with its time scale, and needs no redshift.
+// The series has ten terms in the log of the time since onset, counted from the log-normal's peak.
+// A band's shape therefore stretches with its time scale.
 const terms = 10
 
-var basis = kernel.Basis{Terms: terms, Beta: 0.6}
+// Shape is what the curves of one family of transients are like, in the rest frame. Learn makes one.
+type Shape struct {
+	Name    string   `json:"name"`
+	Sources []string `json:"sources,omitempty"` // credit for the data
+	Objects []string `json:"objects"`           // those it was learned from
 
-// A supernova is not a log-normal: it starts sooner, has a longer tail, and in the red a second bump. These are the
-// usual departure and its scatter, as shares of the peak, against the log of time over the time of the peak.
-// They began as the values most likely for unlensed Type Ia supernovae; docs/method.md has the rest.
-var (
-	knots     = []float64{-2.8, -2, -1.4, -0.9, -0.45, 0, 0.35, 0.7, 1.1, 1.6, 2.2}
-	departure = []float64{0, 0.013, 0.053, 0.084, -0.01, 0, 0.045, -0.026, 0.025, 0.03, 0.056}
-	scatter   = []float64{0.003, 0.003, 0.016, 0.04, 0.09, 0.076, 0.14, 0.17, 0.072, 0.02, 0.08}
-)
-
-const (
-	usualSigma     = 0.46 // of the log-normal that the departures are measured from
-	coherence      = 0.5  // the span of log time over which departures move together
-	roughness      = 0.003
-	heightVariance = 0.15
-)
-
-// Redder bands peak later and depart more. Both are powers of the wavelength over that of r.
-const (
-	lagPower     = 0.4
-	scatterPower = 3.5
-)
-
-// redness is the log of that ratio, held within the optical, and 0 for an unknown band.
-func redness(wavelength float64) float64 {
-	if wavelength == 0 {
-		return 0
-	}
-	return math.Log(min(max(wavelength, 4500), 8000) / 6300)
+	// Envelope is over the log-normal's b and σ at the bluest wavelength, then at the reddest.
+	Envelope Gaussian `json:"envelope"`
+	// Series is over the Chebyshev coefficients of a curve that peaks near 1, at each of the knots.
+	Series []Gaussian `json:"series"`
 }
 
-// shapePrior is the Gaussian prior on one band's coefficients, for a curve that peaks near 1.
-type shapePrior struct {
+// Gaussian is a normal distribution, with its covariance row by row.
+type Gaussian struct {
+	Mean       []float64 `json:"mean"`
+	Covariance []float64 `json:"covariance"`
+}
+
+// knots are rest-frame wavelengths in Å. A band beyond the ends counts as at them.
+var knots = []float64{3200, 3900, 4600, 5400, 6300, 7800}
+
+//go:embed shapes/*.json
+var shapeFiles embed.FS
+
+// families are the built-in shapes. A test checks that every file loads.
+var families = sync.OnceValue(func() (all []*Shape) {
+	names, _ := fs.Glob(shapeFiles, "shapes/*.json")
+	for _, name := range names {
+		text, _ := shapeFiles.ReadFile(name)
+		if s := new(Shape); json.Unmarshal(text, s) == nil {
+			all = append(all, s)
+		}
+	}
+	return all
+})
+
+// usual gives the envelope's b and σ midway between the ends.
+func (s *Shape) usual() (b, sigma float64) {
+	m := s.Envelope.Mean
+	return (m[0] + m[2]) / 2, (m[1] + m[3]) / 2
+}
+
+// seriesReach is how many σ from the peak the series' argument stays within ±1.
+const seriesReach = 3.6
+
+func basisFor(sigma float64) kernel.Basis {
+	return kernel.Basis{Terms: terms, Beta: 1 / (seriesReach * sigma)}
+}
+
+// redness places a rest-frame wavelength between the ends of the knots, from 0 to 1. An unknown one is midway.
+func redness(wavelength float64) float64 {
+	if wavelength == 0 {
+		return 0.5
+	}
+	return min(max(math.Log(wavelength/knots[0])/math.Log(knots[len(knots)-1]/knots[0]), 0), 1)
+}
+
+// knotShares spreads a band over the knots, by blur in the log of its wavelength. An unknown band could be at any.
+func knotShares(wavelength, blur float64) []float64 {
+	shares := slices.Repeat([]float64{1}, len(knots))
+	for k, knot := range knots {
+		if wavelength > 0 {
+			away := math.Log(min(max(wavelength, knots[0]), knots[len(knots)-1])/knot) / blur
+			shares[k] = math.Exp(-away * away / 2)
+		}
+	}
+	floats.Scale(1/floats.Sum(shares), shares)
+	return shares
+}
+
+// moments gathers weighted Gaussians, to give the one with the mean and covariance of their mixture.
+type moments struct {
+	weight        float64
+	first, second []float64
+}
+
+// add takes a nil covariance for a point.
+func (m *moments) add(weight float64, mean, covariance []float64) {
+	n := len(mean)
+	if m.first == nil {
+		m.first, m.second = make([]float64, n), make([]float64, n*n)
+	}
+	m.weight += weight
+	floats.AddScaled(m.first, weight, mean)
+	for i, v := range mean {
+		floats.AddScaled(m.second[i*n:][:n], weight*v, mean)
+	}
+	if covariance != nil {
+		floats.AddScaled(m.second, weight, covariance)
+	}
+}
+
+func (m *moments) gaussian() Gaussian {
+	n := len(m.first)
+	g := Gaussian{floats.ScaleTo(make([]float64, n), 1/m.weight, m.first), floats.ScaleTo(make([]float64, n*n), 1/m.weight, m.second)}
+	for i, v := range g.Mean {
+		floats.AddScaled(g.Covariance[i*n:][:n], -v, g.Mean)
+	}
+	return g
+}
+
+// factored is a Gaussian in the form that a density needs.
+type factored struct {
 	precision []float64
 	pull      []float64 // the precision times the mean
 	cost      float64   // the mean times pull
 	lnDet     float64   // of the precision
 }
 
-// newShapePrior scales the usual scatter by size.
-func newShapePrior(size float64) shapePrior {
-	mean, wander := usualSeries()
-	var covariance mat.Dense
-	covariance.Scale(size*size, wander)
-	covariance.RankOne(&covariance, heightVariance, mean, mean)
-
-	root := covariance.RawMatrix().Data
-	kernel.Cholesky(root, terms)
-	p := shapePrior{precision: make([]float64, terms*terms), lnDet: -kernel.LogDet(root, terms)}
-	kernel.Inverse(root, p.precision, terms)
-	var pull mat.VecDense
-	pull.MulVec(mat.NewDense(terms, terms, p.precision), mean)
-	p.pull, p.cost = pull.RawVector().Data, mat.Dot(mean, &pull)
-	return p
+// factor first scales the scatter by size, then adds a scatter along one direction.
+func (g Gaussian) factor(size, scatter float64, along []float64) factored {
+	n := len(g.Mean)
+	root := floats.ScaleTo(make([]float64, n*n), size*size, g.Covariance)
+	for i, v := range along {
+		floats.AddScaled(root[i*n:][:n], scatter*scatter*v, along)
+	}
+	kernel.Cholesky(root, n)
+	f := factored{precision: make([]float64, n*n), pull: make([]float64, n), lnDet: -kernel.LogDet(root, n)}
+	kernel.Inverse(root, f.precision, n)
+	for i := range n {
+		f.pull[i] = floats.Dot(f.precision[i*n:][:n], g.Mean)
+	}
+	f.cost = floats.Dot(g.Mean, f.pull)
+	return f
 }
 
-// usualSeries gives the mean and covariance of the coefficients that best follow the departures.
-var usualSeries = sync.OnceValues(func() (*mat.VecDense, *mat.Dense) {
-	const dates, first, last = 60, -2.5, 2.1
-	var usual, spread interp.FritschButland
-	// Fit and Solve fail only on malformed tables, and these are fixed.
-	_, _ = usual.Fit(knots, departure), spread.Fit(knots, scatter)
-
-	design, offsets, wander := mat.NewDense(dates, terms, nil), mat.NewVecDense(dates, nil), mat.NewSymDense(dates, nil)
-	lnTime := func(i int) float64 { return first + (last-first)*float64(i)/(dates-1) }
-	for i := range dates {
-		u := lnTime(i)
-		for k := range terms {
-			var unit [terms]float64
-			unit[k] = 1
-			design.Set(i, k, basis.Flux(usualSigma*usualSigma, usualSigma, unit[:], math.Exp(u)))
-		}
-		offsets.SetVec(i, usual.Predict(u))
-		for j := range i + 1 {
-			apart := (u - lnTime(j)) / coherence
-			wander.SetSym(i, j, spread.Predict(u)*spread.Predict(lnTime(j))*math.Exp(-apart*apart/2))
-		}
-		wander.SetSym(i, i, wander.At(i, i)+roughness*roughness)
+// seriesAt is the prior on the coefficients of a band with these shares of the knots.
+func (s *Shape) seriesAt(shares []float64) Gaussian {
+	var mixed moments
+	for k, share := range shares {
+		mixed.add(share, s.Series[k].Mean, s.Series[k].Covariance)
 	}
-
-	var mean mat.VecDense
-	var half, covariance mat.Dense
-	_, _ = mean.SolveVec(design, offsets), half.Solve(design, wander)
-	_ = covariance.Solve(design, half.T())
-	mean.SetVec(0, mean.AtVec(0)+1)
-	return &mean, &covariance
-})
+	return mixed.gaussian()
+}
