@@ -18,15 +18,16 @@ import (
 
 // Plan is a lightcurve made ready for a fit. It is read-only.
 type Plan struct {
-	Curve    *data.Lightcurve
-	Settings Settings // only those that have an effect
-	Problem  string   // why it cannot be fitted, and what to try; empty if it can
-	Window   Range    // MJD
-	TimeZero float64  // MJD
-	Shape    string   // the peaks in a few words, such as "2 peaks, 24 d apart"
-	Bands    []PlanBand
-	Priors   []Prior
-	Notes    []string // what was done to the data, as sentences
+	Curve     *data.Lightcurve
+	Settings  Settings // only those that have an effect
+	Problem   string   // why it cannot be fitted, and what to try; empty if it can
+	Window    Range    // MJD
+	TimeZero  float64  // MJD
+	Shape     string   // the peaks in a few words, such as "2 peaks, 24 d apart"
+	Smoothing float64  // the scale of the smoother, in days
+	Bands     []PlanBand
+	Priors    []Prior
+	Notes     []string // what was done to the data, as sentences
 
 	prepared *prep.Plan
 	model    model.Spec
@@ -49,7 +50,7 @@ func Prepare(curve *data.Lightcurve, s Settings) *Plan {
 		p.Problem = fmt.Sprintf("it has none of the bands chosen (%s); 'unblend inspect' lists those that it has", strings.Join(chosen, ", "))
 	}
 	return &Plan{
-		Curve: curve, Settings: effective, Problem: p.Problem, Window: p.Window, TimeZero: p.TimeZero, Shape: p.Shape,
+		Curve: curve, Settings: effective, Problem: p.Problem, Window: p.Window, TimeZero: p.TimeZero, Shape: p.Shape, Smoothing: p.Smoothing,
 		Bands: p.Bands, Priors: p.Priors, Notes: p.Notes, prepared: p, model: spec,
 	}
 }

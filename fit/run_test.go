@@ -115,7 +115,7 @@ func TestUnfittableObjectsSayWhy(t *testing.T) {
 	}
 	for says, curve := range map[string]*data.Lightcurve{
 		"no flux measurements": {},
-		"no band has 4":        change(func(p []data.Point) []data.Point { return p[len(p)/5:][:2] }),
+		"no band has 2":        change(func(p []data.Point) []data.Point { return p[len(p)/5:][:1] }),
 		"the rise":             change(func(p []data.Point) []data.Point { return p[len(p)/4:] }),
 		"no event": change(func(p []data.Point) []data.Point {
 			for i := range p {

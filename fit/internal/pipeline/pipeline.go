@@ -32,12 +32,14 @@ func Sample(ctx context.Context, plan *prep.Plan, fit model.Fit, chains *Chains,
 	best := bestDraw(outcome)
 	describeFit(plan, fit, best, outcome)
 	warnOfBounds(plan, outcome)
+	warnOfQuality(outcome)
 	fit.Judge(outcome, best)
 	return outcome, nil
 }
 
-// Settle makes the rest of an outcome agree with its verdict.
+// Settle makes the rest of an outcome agree with its verdict, and adds the warnings that need no chains.
 func Settle(plan *prep.Plan, o *report.Outcome) {
+	warnOfBands(plan, o)
 	switch o.Verdict {
 	case report.Inconclusive:
 		o.Images = 0

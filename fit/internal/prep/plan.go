@@ -12,17 +12,18 @@ import (
 // Plan is a lightcurve on its way to a fit. NewPlan applies the user's choices, and a model then takes the steps that
 // suit it: FindEvent or KeepAsGiven, Cut, AddFloor, DropBands, FindPeaks, AddPrior and Require. After that it is read-only.
 type Plan struct {
-	Curve    *data.Lightcurve
-	Settings setting.Values
-	Problem  string        // why it cannot be fitted, and what to try; empty if it can
-	Window   setting.Range // MJD
-	TimeZero float64       // MJD
-	Shape    string        // the peaks in a few words
-	Bands    []Selection
-	Priors   []Prior
-	Notes    []string // what was done to the data, as sentences
-	Event    Event
-	Gap      string // what part of the event went unobserved; it does not stop a fit, but weakens it
+	Curve     *data.Lightcurve
+	Settings  setting.Values
+	Problem   string        // why it cannot be fitted, and what to try; empty if it can
+	Window    setting.Range // MJD
+	TimeZero  float64       // MJD
+	Shape     string        // the peaks in a few words
+	Smoothing float64       // the scale of the smoother, in days
+	Bands     []Selection
+	Priors    []Prior
+	Notes     []string // what was done to the data, as sentences
+	Event     Event
+	Gap       string // what part of the event went unobserved; it does not stop a fit, but weakens it
 
 	nights [][]Night // of each band, from FindEvent
 }

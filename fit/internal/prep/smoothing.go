@@ -8,16 +8,20 @@ import (
 )
 
 // FindPeaks smooths every band, and runs the paper's procedure on the two guide bands.
+// The scale is the user's, or else the one that the model has put in Smoothing, or else the one that suits the data.
 func (p *Plan) FindPeaks() peaks.Ranges {
 	s := p.Settings
 	thresholds := peaks.Thresholds{
 		Height: s.Number("peak.height"), Prominence: s.Number("peak.prominence"),
 		Separation: s.Number("peak.separation"), Width: s.Number("peak.width"),
 	}
+	if p.Smoothing = cmp.Or(s.Number("smoothing"), p.Smoothing); p.Smoothing == 0 {
+		p.Smoothing = peaks.Scale(p.allPoints(), s.Count("smoothing.iterations"))
+	}
 	found := make([]peaks.Band, len(p.Bands))
 	for j := range p.Bands {
 		band := &p.Bands[j]
-		curve := peaks.Smooth(band.Points, s.Number("smoothing"), s.Count("smoothing.iterations"))
+		curve := peaks.Smooth(band.Points, p.Smoothing, s.Count("smoothing.iterations"))
 		tops := curve.Peaks(thresholds)
 		band.SmoothMJD, band.Smooth = curve.MJD, curve.Flux
 		for _, peak := range tops {

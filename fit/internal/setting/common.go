@@ -25,8 +25,8 @@ var Common = []Field{
 	{Key: "as-published", Group: "Model", Label: "as published", Default: "false", Choices: []string{"false", "true"},
 		Help: "the paper's likelihood, priors and rule, with no cleaning, window or floor"},
 
-	{Key: "smoothing", Group: "Peaks", Label: "smoothing", Default: "12", Check: NumberWithin(1, 200),
-		Help: "scale of the smoothing kernel, in days"},
+	{Key: "smoothing", Group: "Peaks", Label: "smoothing", Check: NumberWithin(1, 200),
+		Help: "scale of the smoothing kernel, in days; 12, or less where that would miss the points"},
 	{Key: "smoothing.iterations", Group: "Peaks", Label: "iterations", Default: "10", Check: WholeWithin(1, 100),
 		Help: "passes of the smoother; fewer make peaks look wider"},
 	{Key: "peak.height", Group: "Peaks", Label: "least height", Default: "0.25", Check: NumberWithin(0, 1),

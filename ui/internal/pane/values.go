@@ -28,6 +28,8 @@ func (s *Subject) Value(key string) string {
 	switch key {
 	case "window":
 		return fit.Range{Low: math.Floor(s.Plan.Window.Low), High: math.Ceil(s.Plan.Window.High)}.String()
+	case "smoothing":
+		return short(s.Plan.Smoothing)
 	case "bands":
 		var names []string
 		for _, b := range s.Plan.Bands {

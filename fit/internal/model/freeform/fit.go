@@ -23,8 +23,8 @@ type flexible struct {
 	model, one *Model
 }
 
-// Search takes the outliers and the one-image fit from the open priors, so that narrowing the delay or the ratio
-// changes neither.
+// Search takes the outliers, the family and the one-image fit from the open priors. A range of delays that is too
+// narrow then shows as such, and is not made up for by a slower family.
 func (f *flexible) Search(ctx context.Context) ([]infer.Mode, error) {
 	s := f.plan.Settings
 	asked := query{bands: f.plan.Series(), priors: priorsOf(f.plan), images: blend.Images(s), clipAt: s.Number("clip"), seed: s.Seed()}
@@ -39,13 +39,14 @@ func (f *flexible) Search(ctx context.Context) ([]infer.Mode, error) {
 		}
 	}
 	found, err := open.recall(ctx)
-	if err != nil {
+	if err != nil || len(found.blend.modes) == 0 || len(found.single.modes) == 0 {
 		return nil, err
 	}
 	if f.survey = *found; asked.priors != open.priors {
+		asked.family = found.blend.family.Name
 		f.survey.blend, err = asked.solve(ctx, found.clipped)
 	}
-	if err != nil || len(f.survey.blend.modes) == 0 || len(found.single.modes) == 0 {
+	if err != nil || len(f.survey.blend.modes) == 0 {
 		return nil, err
 	}
 	f.model = New(asked.bands, found.clipped, f.survey.blend.family, asked.priors, asked.images)

@@ -14,7 +14,7 @@ import (
 	"unblend/fit/internal/prep"
 )
 
-// Model is an infer.Target for one family. Its mass is the evidence, up to a factor that neither the family nor the
+// Model is an infer.Target for one family. Its mass is odds times evidence, up to a factor that neither the family nor the
 // number of images changes. Its parameters are a delay and a ratio for each later image, the start, the factors on
 // the errors and on the shape's scatter, then b and σ at the bluest and at the reddest wavelength. Each band takes
 // its own from between those, so more bands bring no more coordinates. A coordinate is the logit of a parameter's
@@ -26,11 +26,11 @@ type Model struct {
 	ranges []span
 	bands  []band
 
-	usual         []float64 // the mean of envelope
-	envelope      factored
-	lnEnvelopeBox float64
-	peakDays      float64 // the usual width of a peak
-	lnDistinct    float64
+	usual      []float64 // the mean of envelope
+	envelope   factored
+	lnFamily   float64 // its prior odds, and the constants of envelope
+	peakDays   float64 // the usual width of a peak
+	lnDistinct float64
 
 	// Scratch: at each coordinate, the parameter's place in its range, its value, and the density's slope in it.
 	place, value, slope []float64
@@ -46,7 +46,8 @@ func New(bands []prep.Band, clipped [][]bool, family *Shape, p Priors, images in
 	b, sigma := (&Shape{Envelope: envelope}).usual()
 	m := &Model{
 		priors: p, images: images, usual: envelope.Mean, envelope: envelope.factor(1, scatter, []float64{1, 0, 1, 0}),
-		lnEnvelopeBox: 2 * math.Log(flat(p.B).width*flat(p.Sigma).width/(2*math.Pi)), peakDays: sigma * math.Exp(b-sigma*sigma),
+		lnFamily: math.Log(float64(max(family.Count, 1))) + 2*math.Log(flat(p.B).width*flat(p.Sigma).width/(2*math.Pi)),
+		peakDays: sigma * math.Exp(b-sigma*sigma),
 	}
 	m.lnDistinct = m.lnMeanDistinctness(flat(p.Delay))
 	add := func(name string, s span) { m.names, m.ranges = append(m.names, name), append(m.ranges, s) }

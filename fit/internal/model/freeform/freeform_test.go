@@ -131,7 +131,7 @@ func TestDrawnCurvesScatterAboutTheMeanOne(t *testing.T) {
 	rng := rand.New(rand.NewPCG(5, 5))
 	m := whole(observe(rng), wide, 1)
 	values := make([]float64, len(m.Names()))
-	m.Values(m.Guesses(nil, nil)[0], values)
+	m.Values(summits(m, m.Guesses(nil, nil))[0].X, values)
 	var fluxes []float64
 	for range 400 {
 		fluxes = append(fluxes, m.Images(values, 1, []float64{25}, rng)[0][0])

@@ -50,6 +50,7 @@ func Learn(ctx context.Context, objects []*data.Lightcurve) (Shape, error) {
 		t.maximise(&shape, round >= learningRounds/5)
 	}
 	slices.Sort(shape.Objects)
+	shape.Count = len(objects)
 	return shape, nil
 }
 

@@ -23,7 +23,7 @@ type Priors struct {
 // The ranges of the fitted factors on the errors and on the shape's scatter.
 var (
 	errorScales   = [2]float64{0.75, 20}
-	flexibilities = [2]float64{0.25, 2.5}
+	flexibilities = [2]float64{0.25, 1.5}
 )
 
 const (
@@ -63,7 +63,7 @@ func (p Priors) envelope(s *Shape) Gaussian {
 // envelopePrior is normalised like a flat prior on each range, so that the families' evidences compare.
 func (m *Model) envelopePrior() float64 {
 	v, f := m.value[m.ends():], &m.envelope
-	lp := (f.lnDet-f.cost)/2 + m.lnEnvelopeBox
+	lp := (f.lnDet-f.cost)/2 + m.lnFamily
 	for i := range v {
 		pushed := floats.Dot(f.precision[i*len(v):][:len(v)], v)
 		lp += v[i] * (f.pull[i] - pushed/2)

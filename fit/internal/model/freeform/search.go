@@ -31,6 +31,7 @@ type query struct {
 	images int
 	clipAt float64
 	seed   uint64
+	family string // the only one to try; empty for all
 }
 
 // survey is what a search finds. It is read-only.
@@ -116,6 +117,9 @@ func likeliestFirst(a, b candidate) int { return cmp.Compare(b.LnEvidence, a.LnE
 // explore finds the peaks of every family that has any, the likeliest family first.
 func (q query) explore(ctx context.Context, clipped [][]bool) (found []candidate, err error) {
 	for _, family := range families() {
+		if q.family != "" && q.family != family.Name {
+			continue
+		}
 		m, c := New(q.bands, clipped, family, q.priors, q.images), candidate{family: family}
 		if c.Posterior, c.modes, err = m.peaks(ctx); err != nil {
 			return nil, err
@@ -162,7 +166,7 @@ func summits(m *Model, starts [][]float64) (tops []*infer.Climber) {
 	return infer.Race(tops, 0, len(tops))
 }
 
-// weigh integrates the families that matter, which are taken to be equally likely beforehand.
+// weigh integrates the families that matter.
 func (q query) weigh(ctx context.Context, found []candidate) (solution, error) {
 	const draws, retries, tolerance = 150, 4, 0.12
 	if len(found) == 0 {

@@ -22,6 +22,7 @@ type Shape struct {
 	Name    string   `json:"name"`
 	Sources []string `json:"sources,omitempty"` // credit for the data
 	Objects []string `json:"objects"`           // those it was learned from
+	Count   int      `json:"count"`             // of the objects offered; the families' prior odds are in proportion to it
 
 	// Envelope is over the log-normal's b and σ at the bluest wavelength, then at the reddest.
 	Envelope Gaussian `json:"envelope"`

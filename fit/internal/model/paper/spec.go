@@ -25,6 +25,7 @@ const leastPoints, leastBandPoints = 10, 4
 
 func prepare(p *prep.Plan) {
 	p.KeepAsGiven()
+	p.Smoothing = peaks.PaperScale
 	p.DropBands(func(band prep.Selection) string { return p.Thin(band, leastBandPoints, 0) })
 	publishedPriors(p, p.FindPeaks())
 	p.Require(leastPoints, leastBandPoints)
