@@ -65,7 +65,7 @@ func noBetterThanOne(c *Case) string {
 
 func delayOnItsBound(c *Case) string {
 	return because(slices.ContainsFunc(c.Warnings, func(w report.Warning) bool { return w.Key == "prior.delay" }),
-		"the delay presses on an end of its prior, which may be what sets it; widen the prior")
+		"the delay may be set by an end of its prior; widen the prior")
 }
 
 func fitsDespiteGap(c *Case) string {

@@ -2,6 +2,7 @@ package freeform
 
 import (
 	"context"
+	"fmt"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -21,6 +22,7 @@ type flexible struct {
 	plan       *prep.Plan
 	survey     survey
 	model, one *Model
+	open       solution // the blend before the user narrowed any range
 }
 
 // Search takes the outliers, the family and the one-image fit from the open priors. A range of delays that is too
@@ -42,6 +44,7 @@ func (f *flexible) Search(ctx context.Context) ([]infer.Mode, error) {
 	if err != nil || len(found.blend.modes) == 0 || len(found.single.modes) == 0 {
 		return nil, err
 	}
+	f.open = found.blend
 	if f.survey = *found; asked.priors != open.priors {
 		asked.family = found.blend.family.Name
 		f.survey.blend, err = asked.solve(ctx, found.clipped)
@@ -71,8 +74,7 @@ func (f *flexible) Images(values []float64, band int, times []float64, rng *rand
 }
 
 func (f *flexible) Single(band int, times []float64) []float64 {
-	best := infer.Mode{Target: f.one, Peak: f.survey.single.modes[0].Peak}
-	return f.one.Images(best.Values(), band, times, nil)[0]
+	return f.one.Images(f.survey.single.peak, band, times, nil)[0]
 }
 
 func (f *flexible) Account(values []float64) model.Account {
@@ -84,5 +86,21 @@ func (f *flexible) Judge(result *report.Outcome, best []float64) {
 	if blend, single := f.survey.blend, f.survey.single; result.Images > 1 {
 		result.Evidence = []report.Evidence{report.NewEvidence(result.Images, blend.lnEvidence-single.lnEvidence, math.Hypot(blend.err, single.err))}
 	}
+	f.warnOfBetterDelay(result)
 	verdict.Freeform.Decide(&verdict.Case{Outcome: result, Settings: f.plan.Settings, Gap: f.plan.Gap, Lead: impostor.Check(f.plan, f, best)})
+}
+
+// warnOfBetterDelay points out a delay that the user's range shuts out. Kept from it, the chains may settle
+// anywhere, or press on the other end.
+func (f *flexible) warnOfBetterDelay(o *report.Outcome) {
+	const key, farBetter, margin = "prior.delay", 3, 0.2
+	asked, best := f.plan.Prior(key), f.open.peak[0]
+	if o.Images == 1 || asked.Low <= best && best <= asked.High || f.open.lnEvidence < f.survey.blend.lnEvidence+farBetter {
+		return
+	}
+	wider := setting.Range{Low: min(asked.Low, math.Floor((1-margin)*best)), High: max(asked.High, math.Ceil((1+margin)*best))}
+	o.Warnings = slices.Insert(slices.DeleteFunc(o.Warnings, func(w report.Warning) bool { return w.Key == key }), 0, report.Warning{
+		Key: key, Value: wider.String(),
+		Text: fmt.Sprintf("a delay near %.0f d fits far better, beyond the end of its prior (%.3g to %.3g)", best, asked.Low, asked.High),
+	})
 }

@@ -44,8 +44,9 @@ type survey struct {
 type solution struct {
 	family     *Shape // the likeliest, which the chains sample
 	modes      []infer.Mode
-	lnEvidence float64 // of all families together
-	err        float64 // numerical
+	peak       []float64 // the values at the heaviest mode
+	lnEvidence float64   // of all families together
+	err        float64   // numerical
 }
 
 // recent holds the last few surveys, newest last, so that a refit need not search again. A survey is the same
@@ -189,5 +190,9 @@ func (q query) weigh(ctx context.Context, found []candidate) (solution, error) {
 	}
 	floats.Mul(errs, infer.Shares(lnMasses))
 	best := slices.MinFunc(found, likeliestFirst)
-	return solution{best.family, best.modes(), floats.LogSumExp(lnMasses), floats.Norm(errs, 2)}, nil
+	modes := best.modes()
+	if len(modes) == 0 {
+		return solution{}, nil
+	}
+	return solution{best.family, modes, modes[0].Values(), floats.LogSumExp(lnMasses), floats.Norm(errs, 2)}, nil
 }
