@@ -116,7 +116,7 @@ func TestTemplateKeepsToAGivenNumberOfImages(t *testing.T) {
 	if result := screened(t, typeIaBlend(t, 0, 20), Settings{"images": "4"}); result.Images != 4 || len(result.Delays) != 3 {
 		t.Errorf("four images on a double: %s", result.Reason)
 	}
-	if result := screened(t, typeIaBlend(t, 0, 25), Settings{"images": "1"}); result.Verdict != Inconclusive {
+	if result := screened(t, typeIaBlend(t, 0, 25), Settings{"images": "1", "kind": "Ia"}); result.Verdict != Inconclusive {
 		t.Errorf("one image on a double: %s: %s", result.Verdict, result.Reason)
 	}
 }
@@ -154,7 +154,7 @@ func TestTemplateDoesNotCallAPlateauLensed(t *testing.T) {
 			band.Points[i].Flux = 50 * p.Err / (1 + math.Exp(-age/1.5)) / (1 + math.Exp((age-90)/4))
 		}
 	}
-	if result := screened(t, curve, nil); result.Verdict != Inconclusive || !strings.Contains(result.Reason, "does not describe") {
+	if result := screened(t, curve, nil); result.Verdict.Flagged() || result.Kinds["Ia"] > 0.01 {
 		t.Errorf("%s: %s", result.Verdict, result.Reason)
 	}
 }
@@ -169,8 +169,8 @@ func TestTemplateTakesBandsByWavelength(t *testing.T) {
 	for i := range curve.Bands {
 		curve.Bands[i].Wavelength = 0
 	}
-	if result := screened(t, curve, nil); result.Verdict != Inconclusive || !strings.Contains(result.Reason, "wavelength") {
-		t.Errorf("%s: %s", result.Verdict, result.Reason)
+	if result := screened(t, curve, nil); len(result.Warnings) == 0 || !strings.Contains(result.Warnings[len(result.Warnings)-1].Text, "--band") {
+		t.Errorf("%s, with warnings %v", result.Verdict, result.Warnings)
 	}
 }
 

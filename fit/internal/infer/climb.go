@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/mat"
+	"unblend/fit/internal/kernel"
 )
 
 // Restraint is a Gaussian pull on one coordinate, which keeps a climb in its own part of the posterior.
@@ -26,8 +26,10 @@ type Climber struct {
 	typical, widest []float64
 	grad            []float64
 	inverse         []float64 // the estimate of the inverse of minus the Hessian, row-major
-	age             int       // steps since a Curved target gave its curvature
-	tolerance       float64   // the gain in log density that is not worth another step
+	factor          []float64 // scratch for refresh
+	lnVolume        float64
+	age             int     // steps since a Curved target gave its curvature
+	tolerance       float64 // the gain in log density that is not worth another step
 	arrived         bool
 	stalled         bool // it arrived because no step gained, not because the ground is level
 }
@@ -65,7 +67,10 @@ func (c *Climber) forget() {
 func (c *Climber) Released() *Climber {
 	free := *c
 	free.X, free.grad, free.inverse, free.restraints = slices.Clone(c.X), slices.Clone(c.grad), slices.Clone(c.inverse), nil
-	free.Resume()
+	free.factor = nil
+	if len(c.restraints) > 0 {
+		free.Resume()
+	}
 	return &free
 }
 
@@ -92,38 +97,30 @@ func (c *Climber) density(x, grad []float64) float64 {
 }
 
 // refresh takes the curvature from a Curved target, whose last density must have been that at X.
-func (c *Climber) refresh() {
-	curvature := c.statedCurvature()
-	if curvature == nil {
-		return
-	}
-	c.age = 0
-	var cholesky mat.Cholesky
-	var inverse mat.SymDense
-	if !cholesky.Factorize(curvature) || cholesky.InverseTo(&inverse) != nil {
-		return
-	}
-	for i := range c.X {
-		for j := range c.X {
-			c.inverse[i*len(c.X)+j] = inverse.At(i, j)
-		}
-	}
-}
-
-// statedCurvature is nil unless the target is Curved.
-func (c *Climber) statedCurvature() *mat.SymDense {
+// It reports whether it did.
+func (c *Climber) refresh() bool {
 	curved, ok := c.Target.(Curved)
 	if !ok {
-		return nil
+		return false
 	}
 	n := len(c.X)
-	entries := make([]float64, n*n)
-	curved.Curvature(c.X, entries)
-	for _, r := range c.restraints {
-		entries[r.Coordinate*(n+1)] += 1 / square(max(r.Slack, 1e-6))
+	if c.factor == nil {
+		c.factor = make([]float64, n*n)
 	}
-	return mat.NewSymDense(n, entries)
+	clear(c.factor)
+	curved.Curvature(c.X, c.factor)
+	for _, r := range c.restraints {
+		c.factor[r.Coordinate*(n+1)] += 1 / square(max(r.Slack, 1e-6))
+	}
+	lnDet, ok := kernel.InvertDense(c.inverse, c.factor, n)
+	if c.age = 0; ok {
+		c.lnVolume = (float64(n)*math.Log(2*math.Pi) - lnDet) / 2
+	}
+	return ok
 }
+
+// LnMass is a rough Laplace estimate for a Curved target, from the last curvature that it gave.
+func (c *Climber) LnMass() float64 { return c.Height + c.lnVolume }
 
 // Race lets each climber take some steps, and returns the leaders, highest first. It reorders climbers.
 func Race(climbers []*Climber, steps, leaders int) []*Climber {

@@ -101,3 +101,18 @@ func (p *Posterior) Resample(n int) [][]float64 {
 	}
 	return columns
 }
+
+// Sketch gives n points of the posterior: the weighted draws if there are any, and otherwise equally weighted ones
+// of Laplace's Gaussians, which cost no evaluation.
+func (p *Posterior) Sketch(n int, rng *rand.Rand) []Draw {
+	if p.Draws != nil || len(p.proposal) == 0 {
+		return p.Draws
+	}
+	dim := len(p.Best)
+	draws, coordinates := make([]Draw, n), make([]float64, n*dim)
+	for i := range draws {
+		draws[i] = Draw{coordinates[i*dim:][:dim], 1 / float64(n)}
+		p.proposal.pick((float64(i)+0.5)/float64(n)).scatter(1, rng, draws[i].X)
+	}
+	return draws
+}

@@ -35,13 +35,10 @@ func Laplace(best *Climber, others ...*Climber) *Posterior {
 	return p
 }
 
-// curvature is minus the Hessian here: the target's own word, or else from differences of the gradient.
+// curvature is minus the Hessian here, from differences of the gradient.
 func (c *Climber) curvature() *mat.SymDense {
 	n := len(c.X)
 	x, grad := slices.Clone(c.X), make([]float64, n)
-	if _, ok := c.Target.(Curved); ok && !math.IsInf(c.density(x, grad), 0) {
-		return c.statedCurvature()
-	}
 	curvature := mat.NewSymDense(n, nil)
 	_, scaled := c.Target.(Scaled)
 	for i := range n {
@@ -65,6 +62,9 @@ func (c *Climber) curvature() *mat.SymDense {
 
 // covariance is the inverse of the curvature here, made no wider than the prior in any direction.
 func (c *Climber) covariance() *mat.SymDense {
+	if _, ok := c.Target.(Curved); ok && !math.IsInf(c.density(c.X, c.grad), 0) && c.refresh() {
+		return mat.NewSymDense(len(c.X), slices.Clone(c.inverse))
+	}
 	n, curvature := len(c.X), c.curvature()
 	for i := range n {
 		for j := range i + 1 {

@@ -7,6 +7,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
+
+	"unblend/fit/internal/kernel"
 )
 
 // mixture is a sum of Student's t densities that follows the posterior, as the proposal for importance sampling.
@@ -27,13 +29,20 @@ const (
 )
 
 func newComponent(mean []float64, covariance *mat.SymDense) (component, bool) {
-	var cholesky mat.Cholesky
-	if !cholesky.Factorize(covariance) {
+	n := len(mean)
+	l := component{mean: mean, covariance: covariance, factor: make([]float64, n*n)}
+	for i := range n {
+		for j := range i + 1 {
+			l.factor[i*n+j] = covariance.At(i, j)
+		}
+	}
+	if !kernel.Cholesky(l.factor, n) {
 		return component{}, false
 	}
-	var lower mat.TriDense
-	cholesky.LTo(&lower)
-	return component{mean: mean, covariance: covariance, factor: lower.RawTriangular().Data, lnVolume: cholesky.LogDet() / 2}, true
+	for i := range n {
+		l.lnVolume += math.Log(l.factor[i*(n+1)])
+	}
+	return l, !math.IsInf(l.lnVolume, 0)
 }
 
 // distance is the squared Mahalanobis distance of x. It overwrites spare.
@@ -80,21 +89,31 @@ func (mix mixture) normalise() float64 {
 	return total
 }
 
-// draw fills x from the component that holds the quantile u of the shares.
-func (mix mixture) draw(u float64, rng *rand.Rand, x []float64) {
+// pick returns the component that holds the quantile u of the shares.
+func (mix mixture) pick(u float64) *component {
 	k := 0
 	for ; k < len(mix)-1 && u > mix[k].share; k++ {
 		u -= mix[k].share
 	}
+	return &mix[k]
+}
+
+// draw fills x from the component that pick returns.
+func (mix mixture) draw(u float64, rng *rand.Rand, x []float64) {
 	chi2 := 0.0
 	for range tails / 2 {
 		chi2 += 2 * rng.ExpFloat64()
 	}
+	mix.pick(u).scatter(math.Sqrt(tails/chi2), rng, x)
+}
+
+// scatter fills x from the component's Gaussian, widened by a factor.
+func (l *component) scatter(factor float64, rng *rand.Rand, x []float64) {
 	for i := range x {
-		x[i] = rng.NormFloat64() * math.Sqrt(tails/chi2)
+		x[i] = rng.NormFloat64() * factor
 	}
 	for i := len(x) - 1; i >= 0; i-- {
-		x[i] = mix[k].mean[i] + floats.Dot(mix[k].factor[i*len(x):][:i+1], x[:i+1])
+		x[i] = l.mean[i] + floats.Dot(l.factor[i*len(x):][:i+1], x[:i+1])
 	}
 }
 

@@ -76,3 +76,25 @@ func dot(a, b []float64) (sum float64) {
 	}
 	return sum
 }
+
+// InvertDense writes the inverse of the positive definite n×n matrix a into out, and returns the log of a's determinant.
+// It overwrites a. If a is not positive definite it reports false and leaves out alone.
+func InvertDense(out, a []float64, n int) (lnDet float64, ok bool) {
+	if n <= len(Row{}) {
+		var m Matrix
+		for i := range n {
+			copy(m[i][:n], a[i*n:])
+		}
+		if lnDet = Invert(&m, n); !math.IsNaN(lnDet - lnDet) {
+			for i := range n {
+				copy(out[i*n:][:n], m[i][:n])
+			}
+			return lnDet, true
+		}
+	}
+	if !Cholesky(a, n) {
+		return 0, false
+	}
+	Inverse(a, out, n)
+	return LogDet(a, n), true
+}

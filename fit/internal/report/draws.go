@@ -52,6 +52,13 @@ func (d *Draws) Summary(name string) Summary {
 	}
 }
 
+// Quantiles summarises draws that no chain made. It sorts them.
+func Quantiles(values []float64) Summary {
+	slices.Sort(values)
+	q := func(p float64) float64 { return Finite(diag.Quantile(values, p)) }
+	return Summary{Q025: q(0.025), Q16: q(0.16), Q50: q(0.5), Q84: q(0.84), Q975: q(0.975)}
+}
+
 // Histogram counts draws in equal bins over a range that holds all but the farthest few.
 type Histogram struct {
 	Range  setting.Range

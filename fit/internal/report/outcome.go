@@ -3,6 +3,7 @@ package report
 import (
 	"fmt"
 	"math"
+	"strings"
 )
 
 // Outcome is what a fit has found. Its fields are those of fit.Result, which documents them.
@@ -74,4 +75,12 @@ func Finite(v float64) float64 {
 		return 0
 	}
 	return max(-math.MaxFloat32, min(v, math.MaxFloat32))
+}
+
+// Article puts "a" or "an" before a kind's title.
+func Article(title string) string {
+	if strings.IndexAny(title, "aeiouAEIOU") == 0 {
+		return "an " + title
+	}
+	return "a " + title
 }

@@ -43,13 +43,11 @@ var Freeform = Rules{
 // Template goes by the Bayes factor alone.
 var Template = Rules{
 	{inconclusive, misfit},
-	{inconclusive, unconverged},
 	{noEvidence, oneImageAsked},
 	{noEvidence, oneImageWins},
+	{inconclusive, unconverged},
 	{noEvidence, askedImagesLose},
-	{inconclusive, rivalFitsAsWell},
 	{marginal, somewhatBetter},
 	{marginal, betterWithCaveat},
-	{marginal, rivalIsClose},
 	{lensed, farBetter},
 }

@@ -7,13 +7,37 @@ import (
 	"unblend/fit/internal/setting"
 )
 
-func misfit(c *Case) string { return c.Misfit }
+func misfit(c *Case) string {
+	if c.Misfit == "" {
+		return ""
+	}
+	return c.Misfit + c.candidacy()
+}
+
+// candidacy keeps a reason about the shape from passing a candidate off as ordinary.
+func (c *Case) candidacy() string {
+	return because(c.Lensing != nil && c.Lensing.Candidate, "; yet it is a lens candidate: %s", c.lensingReason())
+}
+
+func (c *Case) lensingReason() string {
+	if c.Lensing == nil {
+		return ""
+	}
+	return c.Lensing.Reason
+}
 
 func oneImageWins(c *Case) string {
 	if c.Images > 1 {
 		return ""
 	}
-	return fmt.Sprintf("one Type Ia explains it (ln B %.1f for two images)%s; %s", c.Evidence[0].LnB, ruledOut(c.Outcome), c.soundness())
+	evidence := ""
+	if len(c.Evidence) > 0 {
+		evidence = fmt.Sprintf(" (ln B %.1f for two images)", c.Evidence[0].LnB)
+	}
+	if candidacy := c.candidacy(); candidacy != "" {
+		return "no second image shows" + evidence + candidacy
+	}
+	return fmt.Sprintf("one %s explains it%s%s; %s", c.Kind, evidence, ruledOut(c.Outcome), c.soundness())
 }
 
 func askedImagesLose(c *Case) string {
@@ -38,9 +62,10 @@ func farBetter(c *Case) string {
 // found names the images and their delays.
 func (c *Case) found() string {
 	if len(c.Delays) < 3 {
-		return fmt.Sprintf("two images, %s apart,", report.Days(c.delay()))
+		return fmt.Sprintf("two images of %s, %s apart,", report.Article(c.Kind), report.Days(c.delay()))
 	}
-	return fmt.Sprintf("four images, with delays of %s, %s and %s,", report.Days(c.Delays[0]), report.Days(c.Delays[1]), report.Days(c.Delays[2]))
+	return fmt.Sprintf("four images of %s, with delays of %s, %s and %s,", report.Article(c.Kind),
+		report.Days(c.Delays[0]), report.Days(c.Delays[1]), report.Days(c.Delays[2]))
 }
 
 // ruledOut quotes the longest run of delays at which an image within a factor of 2 of the other is ruled out.

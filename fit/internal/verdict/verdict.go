@@ -13,6 +13,7 @@ type Case struct {
 	*report.Outcome
 	Settings setting.Values
 
+	Kind   string         // the title of the kind that was fitted, if any
 	Gap    string         // the part of the event that went unobserved, if any
 	Misfit string         // why the model trusts no verdict of its own, if so
 	Caveat string         // what else could have made the images, if anything
@@ -69,6 +70,9 @@ func (c *Case) soundness() string {
 	if c.Screened {
 		return "from screening"
 	}
+	if !c.Converged {
+		return "the chains disagree, but the evidence does not rest on them"
+	}
 	return fmt.Sprintf("chains agree, χ²/dof %.2f", c.Quality.Chi2/float64(c.Quality.Dof))
 }
 
@@ -84,5 +88,5 @@ func unconverged(c *Case) string {
 }
 
 func oneImageAsked(c *Case) string {
-	return because(c.Settings.Images() == 1, "one image was fitted, as asked; %s", c.soundness())
+	return because(c.Settings.Images() == 1, "one image was fitted, as asked; %s%s", c.soundness(), c.candidacy())
 }

@@ -5,117 +5,214 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"unblend/fit/internal/model"
+	"unblend/fit/internal/model/template/blend"
+	"unblend/fit/internal/prep"
+	"unblend/fit/internal/setting"
 )
 
-// Options says how much to do.
-type Options struct {
-	Images int  // the number of images, where it is known
-	Quick  bool // for screening: fewer draws, and four images only where two will not do
-	Seed   uint64
+// effort is how hard a comparison looks. Depths are in log evidence below the leader.
+type effort struct {
+	thinning      float64 // the span within which points merge, as a share of the event's length
+	firstSteps    int     // of every climb
+	steps         int     // of those that keep up
+	outlierRounds int
+	depth         float64 // to which hypotheses are mapped
+	blendDepth    float64 // to which the kinds of single images are tried as blends too
+	blendKinds    int     // and how many of them
+	starts        int     // for each double
+	quadStarts    int
+	measureDepth  float64 // to which they get importance sampling
+	draws         int     // for each image, in its first round
+	retries       int
+	tolerance     float64 // on a log evidence
+	everyCount    bool    // four images are tried even where two are not wanted
 }
 
-// Comparison holds a fit for each number of images that was tried, the fewest first. The first has one image.
-type Comparison []*Fit
-
-// Compare finds the evidence for 1, 2 and 4 images, or for 1 and the number that is known.
-func Compare(ctx context.Context, bands []Band, priors Priors, opts Options) (Comparison, error) {
-	if opts.Quick {
-		bands = slices.Clone(bands)
-		for i, b := range bands {
-			bands[i] = thin(b)
-		}
+var (
+	quick = effort{
+		thinning: 0.06, firstSteps: 4, steps: 12, outlierRounds: 2, depth: 12, blendDepth: 6, blendKinds: 2, starts: 3, quadStarts: 4,
+		measureDepth: 2, draws: 40, retries: 1, tolerance: 0.3,
 	}
-	c := Comparison{searchSingle(bands, priors)}
-	if opts.Images != 1 && ctx.Err() == nil {
-		c = append(c, searchDouble(c[0]))
+	thorough = effort{
+		thinning: 0.02, firstSteps: 5, steps: 30, outlierRounds: 4, depth: 16, blendDepth: 12, blendKinds: 3, starts: 6, quadStarts: 12,
+		measureDepth: 4, draws: 120, retries: 3, tolerance: 0.12, everyCount: true,
 	}
-	if len(c) > 1 && ctx.Err() == nil && opts.wantsQuad(c[0], c[1]) {
-		c = append(c, searchQuad(c[1], opts.Seed))
-	}
-	if opts.Images == maxImages && len(c) == 3 {
-		c = Comparison{c[0], c[2]}
-	}
-	top := c.Best(0).score()
-	for _, f := range c {
-		const outOfRace = 6 // an evidence this far below the best decides nothing, so a rough one will do
-		if err := f.measure(ctx, opts.Seed, opts.Quick || opts.Images == 0 && f.score() < top-outOfRace); err != nil {
-			return nil, err
-		}
-	}
-	return c, ctx.Err()
-}
-
-func (o Options) wantsQuad(single, double *Fit) bool {
-	if o.Images != 0 || !o.Quick {
-		return o.Images != 2
-	}
-	return double.LnEvidence > single.LnEvidence && double.Strain() != Unstrained
-}
-
-// measure integrates with draws in proportion to the number of images, and goes on while the error is large.
-func (f *Fit) measure(ctx context.Context, seed uint64, quick bool) error {
-	n, retries, tolerance := 250*f.Model.images, 3, 0.2
-	if quick {
-		n, retries, tolerance = 90*f.Model.images, 1, 0.35
-	}
-	rng := rand.New(rand.NewPCG(seed, uint64(f.Model.images)))
-	err := f.Integrate(ctx, rng, n, 2*n)
-	for ; err == nil && f.Error > tolerance && retries > 0; retries-- {
-		err = f.Integrate(ctx, rng, 2*n)
-	}
-	return err
-}
-
-// LnBayes is the log Bayes factor of a fit against one image, with its numerical error.
-func (c Comparison) LnBayes(f *Fit) (lnB, err float64) {
-	if f == c[0] {
-		return 0, 0
-	}
-	return f.LnEvidence - c[0].LnEvidence, math.Hypot(f.Error, c[0].Error)
-}
-
-// The log Bayes factors by which four images must beat two. Doubles are the commoner lens, and a quad's spare images
-// soak up whatever the template gets wrong, above all where even four images leave the supernova looking odd.
-const (
-	quadMargin, oddQuadMargin     = 1.5, 6.0
-	oddDeviation, oddMicrolensing = 2.0, 0.2
 )
 
-// Best picks the number of images: one, unless more have a log Bayes factor of at least least.
-func (c Comparison) Best(least float64) *Fit {
-	best, top := c[0], least
-	for _, f := range c[1:] {
-		if score := f.score() - c[0].score(); score >= top {
-			best, top = f, score
+// comparison holds every hypothesis that was tried on one object.
+type comparison struct {
+	belief
+	*effort
+	priors blend.Priors
+	count  int // of images, where the user knows it
+	least  float64
+
+	bands  []prep.Band
+	places [][]int // of each of the plan's points among those of bands
+	data   *blend.Data
+	rng    *rand.Rand
+
+	all []*hypothesis
+}
+
+func newComparison(p *prep.Plan, e *effort) (*comparison, error) {
+	const faintest, imageColour = 0.01, 0.25 // the ratio's prior is in the logarithm, so it cannot reach 0
+	b, err := newBelief(p)
+	if err != nil {
+		return nil, model.Unfittable(err.Error())
+	}
+	s := p.Settings
+	c := &comparison{belief: b, effort: e, count: s.Images(), least: s.Number("evidence.marginal"), rng: rand.New(rand.NewPCG(s.Seed(), model.EvidenceStream))}
+	_, flat := s.Range("prior.ratio")
+	ratio := p.Prior("prior.ratio")
+	c.priors = blend.Priors{
+		Microlensing: s.Number("microlensing"), ImageColour: imageColour, FlatRatio: flat,
+		Delay: setting.Pair(p.Prior("prior.delay")), Ratio: [2]float64{max(ratio.Low, min(faintest, ratio.High/2)), ratio.High},
+	}
+	for _, band := range p.Series() {
+		thinned, places := thin(band, e.thinning*max(20, min(p.Event.Last-p.Event.First, 250)))
+		c.bands, c.places = append(c.bands, thinned), append(c.places, places)
+	}
+	if allUnnamed(c.bands) {
+		c.absolute = false
+	}
+	c.data = blend.NewData(c.bands, c.ebv)
+	return c, nil
+}
+
+// run searches, and then measures what the result depends on.
+func (c *comparison) run(ctx context.Context) error {
+	if err := c.searchSingles(ctx); err != nil {
+		return err
+	}
+	if !slices.ContainsFunc(c.of(1), func(h *hypothesis) bool { return h.model != nil && !math.IsInf(h.score(), 0) }) {
+		return model.Unfittable("no kind can be fitted to these points; check the errors and the window")
+	}
+	if c.count != 1 {
+		if err := c.searchDoubles(ctx); err != nil {
+			return err
+		}
+	}
+	if c.count == blend.MostImages || c.count == 0 && c.wantsQuads() {
+		if err := c.searchQuads(ctx); err != nil {
+			return err
+		}
+	}
+	return c.measureLeaders(ctx)
+}
+
+// wantsQuads spares a screening the four images where two leave the supernova looking ordinary.
+func (c *comparison) wantsQuads() bool {
+	doubles := c.of(2)
+	return len(doubles) > 0 && (c.everyCount || c.lnBayes(2) > 0 && oddness(doubles[0]) > 1)
+}
+
+// of lists the mapped hypotheses with so many images, the likeliest first.
+func (c *comparison) of(images int) []*hypothesis {
+	found := slices.DeleteFunc(slices.Clone(c.all), func(h *hypothesis) bool { return h.images != images || !h.mapped() })
+	slices.SortStableFunc(found, byScore)
+	return found
+}
+
+// lnEvidence sums over the kinds and the redshifts. It also gives the numerical error.
+func (c *comparison) lnEvidence(images int) (ln, err float64) {
+	const laplaceError = 0.6
+	found := c.of(images)
+	if len(found) == 0 {
+		return math.Inf(-1), 0
+	}
+	scores := make([]float64, len(found))
+	for i, h := range found {
+		scores[i] = h.score()
+	}
+	ln = floats.LogSumExp(scores)
+	for i, h := range found {
+		own := laplaceError
+		if h.posterior != nil && h.posterior.Draws != nil {
+			own = h.posterior.Error
+		}
+		err = math.Hypot(err, own*math.Exp(scores[i]-ln))
+	}
+	return ln, err
+}
+
+// lnBayes is the log Bayes factor of so many images against one.
+func (c *comparison) lnBayes(images int) float64 {
+	several, _ := c.lnEvidence(images)
+	one, _ := c.lnEvidence(1)
+	return several - one
+}
+
+// lnQuadOdds is the log of the prior odds of four images against two. Doubles are the commoner lens.
+const lnQuadOdds = -1.5
+
+// images picks the number: one, unless more have a log Bayes factor of at least the marginal cut.
+func (c *comparison) images() int {
+	two, four := c.lnBayes(2), c.lnBayes(blend.MostImages)+lnQuadOdds
+	switch {
+	case c.count > 0 && len(c.of(c.count)) > 0:
+		return c.count
+	case max(two, four) < c.least:
+		return 1
+	case four > two:
+		return blend.MostImages
+	}
+	return 2
+}
+
+// measureLeaders replaces Laplace's evidence by a sampled one, wherever the difference could change the result.
+func (c *comparison) measureLeaders(ctx context.Context) error {
+	const decisive = 12 // a log Bayes factor so far from the cuts needs no second digit
+	two, four := c.lnBayes(2), c.lnBayes(blend.MostImages)+lnQuadOdds
+	open := math.Abs(max(two, four)-c.least-2) < decisive/2 || c.everyCount
+	for _, images := range []int{1, 2, blend.MostImages} {
+		found := c.of(images)
+		if len(found) == 0 || !open && images != c.images() {
+			continue
+		}
+		behind := max(0, two, four) - map[int]float64{2: two, blend.MostImages: four}[images]
+		for i, h := range found {
+			if i > 0 && (h.score() < found[0].score()-c.measureDepth || behind > decisive/2) || behind > decisive && images != c.images() {
+				break
+			}
+			retries := c.retries
+			if behind > decisive/2 || h.score() < found[0].score()-1 {
+				retries = min(retries, 1)
+			}
+			if err := h.measure(ctx, c.draws*images, retries, c.tolerance, c.rng); err != nil {
+				return err
+			}
+		}
+	}
+	if err := c.measureOdds(ctx); err != nil {
+		return err
+	}
+	return c.chosen().measure(ctx, c.draws*c.images(), 1, 2*c.tolerance, c.rng)
+}
+
+// chosen is the explosion to report and to sample. Among single images, brightness has a say.
+func (c *comparison) chosen() *hypothesis {
+	if images := c.images(); images > 1 {
+		return c.of(images)[0]
+	}
+	return c.likeliestSingle(true)
+}
+
+func (c *comparison) likeliestSingle(explosion bool) (best *hypothesis) {
+	for _, h := range c.of(1) {
+		if (h.model != nil || !explosion) && (best == nil || c.lnWeight(h) > c.lnWeight(best)) {
+			best = h
 		}
 	}
 	return best
 }
 
-func (f *Fit) score() float64 {
-	switch {
-	case f.Model.images < maxImages:
-		return f.LnEvidence
-	case f.Value("deviation") > oddDeviation || f.Value("microlensing") > oddMicrolensing:
-		return f.LnEvidence - oddQuadMargin
-	}
-	return f.LnEvidence - quadMargin
-}
-
-// Value gives a parameter at the best fit, by its name in Names, or 0 if the model has no such parameter.
-func (f *Fit) Value(name string) float64 {
-	values := f.Values()
-	for i, n := range f.Model.Names() {
-		if n == name {
-			return values[i]
-		}
-	}
-	return 0
-}
-
-// Values gives the parameters at the best fit.
-func (f *Fit) Values() []float64 {
-	values := make([]float64, f.Model.Dim())
-	f.Model.Values(f.Best, values)
-	return values
+// oddness is the most widths by which a fit has had to stretch its deviations or its errors.
+func oddness(h *hypothesis) float64 {
+	s, usual := h.system(), h.kind.Explosion.Deviation
+	return max((math.Log(s.Deviation)-usual.Mode)/usual.Above, math.Log(s.ErrorScale)/blend.Noise.Above, math.Log(s.Microlensing/0.1+1e-9)+1)
 }

@@ -3,76 +3,90 @@ package template
 import (
 	"context"
 	"math"
-	"slices"
 
 	"unblend/fit/internal/infer"
+	"unblend/fit/internal/model/template/blend"
+	"unblend/fit/internal/report"
+	"unblend/fit/internal/setting"
 )
-
-// Exclusion says that a second image is ruled out at every delay and ratio in these ranges.
-type Exclusion struct{ Delay, Ratio [2]float64 }
 
 // exclusionDepth is how much less likely than one image, in log, a second must be to count as ruled out.
 const exclusionDepth = 3.0
 
 var (
-	trialDelays = []float64{2, 3, 4, 5, 6, 8, 10, 12, 15, 18, 21, 25, 30, 35, 40, 45, 50, 55, 60, 70, 80, 90, 100, 115, 130, 150}
+	trialDelays = []float64{2, 4, 6, 8, 10, 12, 15, 20, 25, 30, 40, 50, 60, 80, 100, 125, 150}
 	trialRatios = []float64{1.5, 2, 3, 5, 10} // and their inverses
 )
 
-// Exclusions refits a single image as two, on a grid of delays and ratios, and lists where that fails.
+// exclusions refits a single image as two, on a grid of delays and ratios, and lists where that fails.
 // For each delay it works outward from a ratio of 1, since a fainter image is easier to hide.
-func (f *Fit) Exclusions(ctx context.Context) ([]Exclusion, error) {
-	allowed, priors := f.Model.priors.Delay, f.Model.priors
-	priors.Delay, priors.Ratio = [2]float64{0, 200}, [2]float64{0.01, 100}
-	m := f.Model.with(priors, 2)
-	m.seen = [2]float64{math.Inf(-1), math.Inf(1)} // an image outside the data is not ruled out
-	floor := f.Model.LogDensity(f.Best, nil) - exclusionDepth
+func (c *comparison) exclusions(ctx context.Context, single *hypothesis) (found []report.Exclusion, err error) {
+	priors := single.model.Priors
+	// An image outside the data is not ruled out, and neither is one that imaging would have a say on.
+	priors.Delay, priors.Ratio, priors.Anywhere, priors.Known = [2]float64{0, 200}, [2]float64{0.01, 100}, true, nil
+	m, floor := single.model.With(priors, 2), single.model.LogDensity(single.best(), nil)-exclusionDepth
 
-	var found []Exclusion
-	var before Exclusion // at the delay before this one
+	var before report.Exclusion // at the delay before this one
 	for _, delay := range trialDelays {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		if delay < allowed[0] || delay > allowed[1] {
+		if delay < c.priors.Delay[0] || delay > c.priors.Delay[1] {
 			continue
 		}
-		ratios := m.excludedRatios(f, delay, floor)
-		cell := Exclusion{[2]float64{before.Delay[1], delay}, [2]float64{max(ratios[0], before.Ratio[0]), min(ratios[1], before.Ratio[1])}}
+		ratios := excludedRatios(func(ratio float64) bool { return reaches(m, single, delay, ratio, floor) })
+		cell := report.Exclusion{
+			Delay: setting.Range{Low: before.Delay.High, High: delay},
+			Ratio: setting.Range{Low: max(ratios.Low, before.Ratio.Low), High: min(ratios.High, before.Ratio.High)},
+		}
 		switch last := len(found) - 1; {
-		case cell.Ratio[0] >= cell.Ratio[1]:
-		case last >= 0 && found[last].Ratio == cell.Ratio && found[last].Delay[1] == cell.Delay[0]:
-			found[last].Delay[1] = delay
+		case cell.Ratio.Low >= cell.Ratio.High:
+		case last >= 0 && found[last].Ratio == cell.Ratio && found[last].Delay.High == cell.Delay.Low:
+			found[last].Delay.High = delay
 		default:
 			found = append(found, cell)
 		}
-		before = Exclusion{cell.Delay, ratios}
+		before = report.Exclusion{Delay: cell.Delay, Ratio: ratios}
 	}
 	return found, nil
 }
 
-func (m *Model) excludedRatios(single *Fit, delay, floor float64) (ratios [2]float64) {
-	if m.profile(single, delay, 1) > floor {
-		return ratios
+func excludedRatios(allowed func(ratio float64) bool) setting.Range {
+	if allowed(1) {
+		return setting.Range{}
 	}
+	ends := [2]float64{1, 1}
 	for side, power := range []float64{-1, 1} {
-		ratios[side] = 1
 		for _, ratio := range trialRatios {
-			if ratio = math.Pow(ratio, power); m.profile(single, delay, ratio) > floor {
+			if ratio = math.Pow(ratio, power); allowed(ratio) {
 				break
 			}
-			ratios[side] = math.Round(100*ratio) / 100
+			ends[side] = math.Round(100*ratio) / 100
 		}
 	}
-	return ratios
+	return setting.RangeOf(ends)
 }
 
-// profile is the highest density at one delay and ratio, less the priors of what a single image lacks.
-func (m *Model) profile(single *Fit, delay, ratio float64) float64 {
-	starts := m.startsNear(single, []float64{delay}, []float64{ratio})
-	height := math.Inf(-1)
-	for _, x := range starts {
-		height = max(height, infer.NewClimber(m, slices.Clone(x), infer.Restraint{Coordinate: 0, At: x[0], Slack: 1e-4}, infer.Restraint{Coordinate: 1, At: x[1], Slack: 1e-4}).Climb(moreSteps).Height)
+// reaches reports whether two images at one delay and ratio can rise above a floor, leaving aside the priors on those
+// two. They start by sharing the single image's light, and then with the brighter in its place.
+func reaches(m *blend.Model, single *hypothesis, delay, ratio, floor float64) bool {
+	const steps, stages, hopeless = 4, 5, 12
+	x := m.Adopt(single.model, single.best(), []float64{delay}, []float64{ratio})
+	floor += m.ImagePrior(x)
+	was, now := single.system(), m.System(x)
+	if ratio > 1 {
+		now.Peak += delay
 	}
-	return height - m.decodeImages(starts[0], &params{})
+	starts := [][]float64{x, m.Shift(x, was.Peak-now.Peak, was.Slow-now.Slow)}
+	if m.LogDensity(starts[1], nil) > m.LogDensity(starts[0], nil) {
+		x = starts[1]
+	}
+	c := infer.NewClimber(m, x, infer.Restraint{Coordinate: 0}, infer.Restraint{Coordinate: 1})
+	for range stages {
+		from := c.Height
+		if from > floor || c.Climb(steps).Height+3*(c.Height-from) < floor-hopeless {
+			break
+		}
+	}
+	return c.Height > floor
 }

@@ -2,78 +2,141 @@ package template
 
 import (
 	"context"
+	"math"
 	"math/rand/v2"
 	"slices"
+	"sync"
 
 	"unblend/fit/internal/infer"
 	"unblend/fit/internal/model"
+	"unblend/fit/internal/model/template/blend"
 	"unblend/fit/internal/prep"
-	"unblend/fit/internal/setting"
+	"unblend/fit/internal/report"
 )
 
-// typeIa is the method that knows what a Type Ia supernova looks like.
-type typeIa struct {
-	plan     *prep.Plan
-	fits     Comparison
-	chosen   *Fit    // the number of images that is reported
-	rival    float64 // a redshift that suits the data far better than the given one, or 0
-	excluded []Exclusion
+// fit is the comparison of one plan, and the hypothesis that it reports.
+type fit struct {
+	plan *prep.Plan
+	*comparison
+	shown    *hypothesis // the explosion that is sampled
+	single   *hypothesis // the likeliest single image, which may be an AGN
+	open     *comparison // without the user's kind and redshift, where there are any, to check them
+	excluded []report.Exclusion
+
+	mu sync.Mutex // the models share scratch space, and curves are drawn while a run goes on
 }
 
-func (t *typeIa) priors() Priors {
-	const faintest = 0.01 // the prior is in the logarithm, so it cannot reach 0
-	_, flat := t.plan.Settings.Range("prior.ratio")
-	ratio := t.plan.Prior("prior.ratio")
-	return Priors{
-		Redshift: t.plan.Redshift(), Microlensing: t.plan.Settings.Number("microlensing"),
-		Delay: setting.Pair(t.plan.Prior("prior.delay")), Ratio: [2]float64{max(ratio.Low, min(faintest, ratio.High/2)), ratio.High}, FlatRatio: flat,
-	}
-}
-
-// compare finds the evidence for each number of images, and chooses one.
-// A catalog's redshift that the data dispute is set aside, since it may be the lens's; the user's own is kept.
-func (t *typeIa) compare(ctx context.Context, quick bool) (err error) {
-	bands := t.plan.Series()
-	s, priors := t.plan.Settings, t.priors()
-	opts := Options{Images: s.Images(), Quick: quick, Seed: s.Seed()}
-	if t.fits, err = Compare(ctx, bands, priors, opts); err != nil {
+func (f *fit) compare(ctx context.Context, e *effort) (err error) {
+	if f.comparison, err = newComparison(f.plan, e); err != nil {
 		return err
 	}
-	if t.rival = t.fits.Dispute(); t.rival > 0 && s.Get("redshift") == "" {
-		priors.Redshift = 0
-		if t.fits, err = Compare(ctx, bands, priors, opts); err != nil {
-			return err
-		}
+	if err = f.run(ctx); err != nil {
+		return err
 	}
-	t.chosen = t.fits.Best(s.Number("evidence.marginal"))
-	if opts.Images > 0 {
-		t.chosen = t.fits[len(t.fits)-1]
+	if f.shown, f.single = f.chosen(), f.likeliestSingle(false); f.shown.posterior.Draws == nil {
+		err = f.shown.measure(ctx, e.draws, 0, 0, f.rng)
 	}
-	if slices.ContainsFunc(t.fits, func(f *Fit) bool { return f.Effective() == 0 }) {
-		return model.Unfittable("the template cannot be fitted to these points; check the errors and the window")
+	if err == nil && f.shown.posterior.Draws == nil {
+		return model.Unfittable("no kind can be fitted to these points; check the errors and the window")
 	}
-	return nil
+	if err == nil {
+		f.open, err = f.unconstrained(ctx)
+	}
+	return err
 }
 
-func (t *typeIa) Search(ctx context.Context) (found []infer.Mode, err error) {
-	if err = t.compare(ctx, false); err != nil {
+func (f *fit) Search(ctx context.Context) (found []infer.Mode, err error) {
+	if err = f.compare(ctx, &thorough); err != nil {
 		return nil, err
 	}
-	if t.chosen == t.fits[0] && len(t.fits) > 1 && t.doubt() == "" {
-		t.excluded, err = t.chosen.Exclusions(ctx)
+	if f.shown == f.single && f.count != 1 && f.misfit() == "" {
+		f.excluded, err = f.exclusions(ctx, f.shown)
 	}
-	return t.chosen.Modes(), err
+	found = f.shown.posterior.Modes()
+	for i := range found {
+		found[i].Target = found[i].Target.Clone()
+	}
+	return found, err
 }
 
-func (t *typeIa) Images(values []float64, band int, times []float64, rng *rand.Rand) [][]float64 {
-	return t.chosen.Model.Fluxes(values, band, times, rng)
+// wanders reports whether an AGN explains it best. Its curve is then drawn in place of the explosion's.
+func (f *fit) wanders() bool { return f.shown.images == 1 && f.single.walk != nil }
+
+func (f *fit) Images(values []float64, band int, times []float64, rng *rand.Rand) [][]float64 {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	if f.wanders() {
+		return [][]float64{f.single.walk.Curve(band, times, rng)}
+	}
+	return f.shown.model.Fluxes(values, band, times, rng)
 }
 
-func (t *typeIa) Single(band int, times []float64) []float64 {
-	return t.fits[0].Model.Fluxes(t.fits[0].Values(), band, times, nil)[0]
+func (f *fit) Single(band int, times []float64) []float64 {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	if f.single.walk != nil {
+		return f.single.walk.Curve(band, times, nil)
+	}
+	return f.single.model.Fluxes(f.single.values(), band, times, nil)[0]
 }
 
-func (t *typeIa) Account(values []float64) model.Account {
-	m := t.chosen.Model
-	return model.Account{Parameters: m.Parameters(values), ErrorScale: values[slices.Index(m.Names(), "error_scale")], Clipped: m.Outliers()}
+func (f *fit) Account(values []float64) model.Account {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	if f.wanders() {
+		return model.Account{Parameters: f.single.walk.Parameters, ErrorScale: f.single.walk.ErrorScale}
+	}
+	m := f.shown.model
+	books := model.Account{Parameters: m.Parameters(values), ErrorScale: values[slices.Index(m.Names(), "error_scale")]}
+	for band, marks := range m.Outliers() {
+		books.Clipped = append(books.Clipped, nil)
+		for _, place := range f.places[band] {
+			books.Clipped[band] = append(books.Clipped[band], marks[place])
+		}
+	}
+	return books
+}
+
+// Futures draws whole curves across the kinds, the redshifts and the numbers of images, each by its weight.
+func (f *fit) Futures(n int, rng *rand.Rand) (curves []func(band int, times []float64) []float64) {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	lnWeight := func(h *hypothesis) float64 {
+		if f.count > 0 && h.images != f.count {
+			return math.Inf(-1)
+		}
+		if h.images == blend.MostImages {
+			return h.score() + lnQuadOdds
+		}
+		return h.score()
+	}
+	total, _ := f.total(lnWeight)
+	due := rng.Float64()
+	for _, h := range f.all {
+		if !h.mapped() {
+			continue
+		}
+		for due += float64(n) * math.Exp(lnWeight(h)-total); due >= 1; due-- {
+			curves = append(curves, f.future(h, rng))
+		}
+	}
+	return curves
+}
+
+func (f *fit) future(h *hypothesis, rng *rand.Rand) func(band int, times []float64) []float64 {
+	if h.walk != nil {
+		return func(band int, times []float64) []float64 { return h.walk.Curve(band, times, rng) }
+	}
+	draws, values, left := h.posterior.Sketch(8, rng), make([]float64, h.model.Dim()), rng.Float64()
+	for _, draw := range draws {
+		if left -= draw.Weight; left <= 0 || &draw.X[0] == &draws[len(draws)-1].X[0] {
+			h.model.Values(draw.X, values)
+			break
+		}
+	}
+	return func(band int, times []float64) []float64 {
+		f.mu.Lock()
+		defer f.mu.Unlock()
+		return model.Total(h.model.Fluxes(values, band, times, rng))
+	}
 }

@@ -6,28 +6,46 @@ import (
 
 	"unblend/fit/internal/prep"
 	"unblend/fit/internal/report"
+	"unblend/fit/internal/setting"
 )
 
-// screen weighs one image against two, and tries four only where two do not describe the object.
+// screen is the comparison with less effort, and no chains.
 func screen(ctx context.Context, plan *prep.Plan, result *report.Outcome) error {
-	t := &typeIa{plan: plan}
-	if err := t.compare(ctx, true); err != nil {
+	const draws, leastEffective = 200, 10
+	f := &fit{plan: plan}
+	if err := f.compare(ctx, &quick); err != nil {
 		return err
 	}
-	t.summarise(result)
-	t.Judge(result, t.chosen.Values())
-	return nil
-}
-
-// summarise fills in the posterior from the weighted draws.
-func (t *typeIa) summarise(result *report.Outcome) {
-	const draws, leastEffective = 400, 10
-	picked := &report.Draws{Names: t.chosen.Model.Names(), Chains: [][][]float64{t.chosen.Resample(draws)}}
-	for _, name := range picked.Names {
-		summary := picked.Summary(name)
-		summary.ESS, summary.TailESS, summary.RHat = math.Round(t.chosen.Effective()), 0, 0
+	posterior := f.shown.posterior
+	picked := &report.Draws{Names: f.shown.model.Names(), Chains: [][][]float64{posterior.Resample(draws)}}
+	for k, name := range picked.Names {
+		summary := report.Quantiles(picked.Chains[0][k])
+		summary.ESS = math.Round(posterior.Effective())
 		result.Parameters = append(result.Parameters, report.Parameter{Name: name, Summary: summary})
 	}
 	result.Delays, result.Ratios = report.Images(picked, result.Parameter)
-	result.Converged = t.chosen.Effective() >= leastEffective
+	result.Converged = posterior.Effective() >= leastEffective
+	f.Judge(result, nil)
+	return nil
+}
+
+// Rival tries another model's blend against every kind. It gives the log Bayes factor of several images, with their
+// delays in that range, against one image of any kind, and the title of the best such image. The factor is NaN where
+// the lightcurve cannot be fitted.
+func Rival(ctx context.Context, other *prep.Plan, delay setting.Range) (lnB float64, title string, err error) {
+	plan := prep.NewPlan(other.Curve, other.Settings)
+	if prepare(plan); plan.Problem != "" {
+		return math.NaN(), "", nil
+	}
+	c, err := newComparison(plan, &quick)
+	if err == nil {
+		// A narrow range would reward the other model's choice, so the blend pays for the whole of the usual one.
+		lnB = math.Log(min(1, (delay.High-delay.Low)/(c.priors.Delay[1]-c.priors.Delay[0])))
+		c.priors.Delay, c.count, c.absolute = setting.Pair(delay), 0, false
+		err = c.run(ctx)
+	}
+	if err != nil {
+		return math.NaN(), "", ctx.Err()
+	}
+	return lnB + max(c.lnBayes(2), c.lnBayes(4)+lnQuadOdds), c.of(1)[0].kind.Title, nil
 }

@@ -1,174 +1,276 @@
 package template
 
 import (
-	"cmp"
+	"context"
 	"math"
-	"math/rand/v2"
 	"slices"
 
-	"unblend/fit/internal/infer"
+	"unblend/fit/internal/kind"
+	"unblend/fit/internal/model/template/blend"
+	"unblend/fit/internal/model/template/walk"
 )
 
-// Fit is the posterior for one number of images, mapped by a search and then by importance sampling.
-type Fit struct {
-	Model *Model
-	*infer.Posterior
-}
-
-const (
-	firstSteps = 6  // for every start
-	moreSteps  = 40 // for those that keep up
-	hopeless   = 9  // the depth below the highest peak, in log density, at which another does not matter
+var (
+	trialRedshifts = []float64{0.06, 0.2, 0.4, 0.65, 0.95, 1.35}
+	trialStretches = []float64{0, -1.3, 1.3} // in widths of the kind's spread
 )
 
-var trialRedshifts = []float64{0.06, 0.25, 0.5, 0.9}
-
-// searchSingle finds the peaks of the posterior for one image.
-func searchSingle(bands []Band, priors Priors) *Fit {
-	m := newModel(bands, priors, 1)
-	redshifts := []float64{priors.Redshift}
-	if priors.Redshift == 0 {
-		redshifts = trialRedshifts
-	}
-	var climbers []*infer.Climber
-	for _, z := range redshifts {
-		var starts [][]float64
-		for _, time := range []float64{-45, -28, -16, -8, -3, 2, 9} {
-			starts = append(starts, m.start(nil, nil, time*(1+z), math.Log1p(z), 0.3))
-		}
-		for _, x := range m.highest(starts, max(1, 3/len(redshifts))) { // the best few, or the best at each redshift
-			climbers = append(climbers, infer.NewClimber(m, x))
+// add begins a hypothesis. It takes its outliers from another of its kind, if one is given.
+func (c *comparison) add(k *kind.Kind, free bool, images int, like *hypothesis) *hypothesis {
+	priors := c.priors
+	if !free {
+		// An error that changes neither the width nor the colours needs no coordinate.
+		if priors.Redshift = min(c.z, 0.98*blend.MostRedshift); c.err >= photometric {
+			priors.RedshiftErr = c.err
 		}
 	}
-	return m.settle(climbers, 3)
+	h := &hypothesis{kind: k, free: free, images: images, lnPrior: c.lnShare(k) + c.lnRegime(free)}
+	if like != nil {
+		h.model = like.model.With(priors, images)
+	} else {
+		h.model = blend.New(c.data, k, priors, images)
+	}
+	c.all = append(c.all, h)
+	return h
 }
 
-// searchDouble finds the peaks for two images. It tries every part of the range of delays, from both sides of a ratio of 1.
-func searchDouble(single *Fit) *Fit {
-	m := single.Model.with(single.Model.priors, 2)
-	var climbers []*infer.Climber
-	for _, hold := range m.delayCells() {
-		delay := m.priors.Delay[0] + sigmoid(hold.At)*(m.priors.Delay[1]-m.priors.Delay[0])
-		for _, side := range [][]float64{{0.3, 0.42}, {0.58, 0.7}} {
-			var starts [][]float64
-			for _, part := range side {
-				ratio := m.priors.Ratio[0] * math.Exp(part*m.ratioSpan())
-				starts = append(starts, m.startsNear(single, []float64{delay}, []float64{ratio})...)
+// race takes hypotheses uphill in stages, drops those that fall too far behind the leader or the floor,
+// and maps the rest.
+func (c *comparison) race(ctx context.Context, field []*hypothesis, floor float64) error {
+	field = slices.DeleteFunc(slices.Clone(field), func(h *hypothesis) bool { return len(h.climbers) == 0 })
+	for _, patience := range []float64{3, 1.5} {
+		for _, h := range field {
+			h.advance(c.firstSteps, patience*negligible)
+		}
+		field = leaders(field, floor, patience*c.depth)
+	}
+	for i, h := range field {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		if (i == 0 || h.score() > floor-c.depth) && !math.IsInf(h.climbers[0].Height, 0) {
+			h.settle(c.effort)
+			floor = max(floor, h.score())
+		}
+	}
+	return ctx.Err()
+}
+
+// leaders sorts a field, and keeps its first and those within a depth of it and of the floor.
+func leaders(field []*hypothesis, floor, depth float64) []*hypothesis {
+	slices.SortStableFunc(field, byScore)
+	for i := 1; i < len(field); i++ {
+		if !(field[i].score() > max(floor, field[0].score())-depth) {
+			return field[:i]
+		}
+	}
+	return field
+}
+
+// searchSingles tries one image of every kind, first at the catalog's redshift and then at any.
+func (c *comparison) searchSingles(ctx context.Context) error {
+	var first, second []*hypothesis
+	for _, k := range c.kinds {
+		if !explodes(k) {
+			c.all = append(c.all, &hypothesis{kind: k, free: c.z == 0, images: 1, lnPrior: c.lnShare(k), walk: walk.Fit(c.bands, k, c.z)})
+			continue
+		}
+		h := c.add(k, c.z == 0, 1, nil)
+		redshifts := []float64{h.model.Priors.Redshift}
+		if h.free {
+			redshifts = []float64{0.15, 0.7}
+		}
+		var found []blend.Arrangement
+		for _, z := range redshifts {
+			for _, widths := range trialStretches {
+				h.scans = append(h.scans, h.model.Scan(z, widths))
+				found = append(found, h.scans[len(h.scans)-1].Single())
 			}
-			climbers = append(climbers, infer.NewClimber(m, m.highest(starts, 1)[0], hold))
+		}
+		x := h.model.Start(blend.Distinct(found, 1, 0)[0])
+		if first = append(first, h); h.free {
+			c.startAtRedshifts(h, h.model, x)
+		} else {
+			h.start(x)
 		}
 	}
-	return m.settle(climbers, 8)
-}
-
-// searchQuad finds the peaks for four images, from many random arrangements.
-func searchQuad(double *Fit, seed uint64) *Fit {
-	const arrangements, climbs = 150, 24
-	m, rng := double.Model.with(double.Model.priors, maxImages), rand.New(rand.NewPCG(seed, 0))
-	low, span := m.priors.Delay[0], m.priors.Delay[1]-m.priors.Delay[0]
-	var starts [][]float64
-	for range arrangements {
-		last := span * rng.Float64()
-		delays := []float64{low + last*rng.Float64(), low + last*rng.Float64(), low + last}
-		slices.Sort(delays)
-		ratios := make([]float64, len(delays))
-		for j := range ratios {
-			ratios[j] = m.priors.Ratio[0] * math.Exp(sigmoid(0.4*rng.NormFloat64())*m.ratioSpan())
+	if err := c.race(ctx, first, math.Inf(-1)); err != nil || c.z == 0 || c.wild == 0 {
+		return err
+	}
+	top := c.of(1)
+	for _, given := range first {
+		// Only a kind that is narrow, as the commonest is, can gain much from another redshift.
+		if len(top) > 0 && given.kind != c.commonest()[0] && !(given.score() > top[0].score()-c.gainElsewhere()) {
+			continue
 		}
-		starts = append(starts, m.highest(m.startsNear(double, delays, ratios), 1)[0])
+		h := c.add(given.kind, true, 1, given)
+		c.startAtRedshifts(h, given.model, given.best())
+		second = append(second, h)
 	}
-	var climbers []*infer.Climber
-	for _, x := range m.highest(starts, climbs) {
-		climbers = append(climbers, infer.NewClimber(m, x).Climb(firstSteps))
-	}
-	return m.settle(climbers, 12)
+	floor, _ := c.lnEvidence(1)
+	return c.race(ctx, second, floor+c.lnRegime(true))
 }
 
-// delayCells divides the range of the delay into cells that grow from 3 d to about a third of the delay.
-func (m *Model) delayCells() []infer.Restraint {
-	low, span := m.priors.Delay[0], m.priors.Delay[1]-m.priors.Delay[0]
-	var cells []infer.Restraint
-	for from := 0.0; from < span; {
-		to := from + max(3, min(0.35*(low+from), 10), span/20)
-		if to > span-(to-from)/2 {
-			to = span
-		}
-		u := (from + to) / 2 / span
-		cells = append(cells, infer.Restraint{At: logit(u), Slack: 0.6 * (to - from) / (span * u * (1 - u))})
-		from = to
+// gainElsewhere is how far a kind may lag and still be tried at other redshifts. With no zero point, those only
+// check the catalog's.
+func (c *comparison) gainElsewhere() float64 {
+	if c.absolute {
+		return 2 * c.depth
 	}
-	return cells
+	return c.blendDepth
 }
 
-// start gives the coordinates of a supernova of the usual stretch.
-func (m *Model) start(delays, ratios []float64, time, dilation, noise float64) []float64 {
-	l, x := &m.layout, make([]float64, m.layout.dim)
-	m.place(x, delays, ratios)
-	if l.dilation >= 0 {
-		x[l.dilation] = logit(dilation / maxDilation)
+// startAtRedshifts starts climbs where the trial redshifts suit best, with the light of another model's coordinates.
+func (c *comparison) startAtRedshifts(h *hypothesis, other *blend.Model, x []float64) {
+	starts, heights := make([][]float64, len(trialRedshifts)), make([]float64, len(trialRedshifts))
+	for i, z := range trialRedshifts {
+		starts[i] = h.model.AtRedshift(other, x, z)
+		heights[i] = h.model.LogDensity(starts[i], nil)
 	}
-	var p params
-	m.decode(x, &p)
-	x[l.time], x[l.width], x[l.rise], x[l.noise] = time, p.dilation-p.lnScale+stretchMean, riseMean, noise
-	return x
-}
-
-// startsNear gives starts with these delays and ratios that cover the light which a simpler fit has found.
-// That fit may have taken in every image, or only the first or the last.
-func (m *Model) startsNear(simpler *Fit, delays, ratios []float64) [][]float64 {
-	var was, now params
-	simpler.Model.decode(simpler.Best, &was)
-	time := simpler.Best[simpler.Model.layout.time]
-	noise := was.noise + max(0, was.rough)/2 // large deviations could stand in for an image, so large errors start instead
-	x := m.start(delays, ratios, time, was.dilation, noise)
-	m.decode(x, &now)
-	starts := [][]float64{x}
-	if now.mean > 6 || delays[len(delays)-1]-now.mean > 6 {
-		brightest := now.delay[slices.Index(now.share[:], slices.Max(now.share[:]))]
-		starts = append(starts, m.start(delays, ratios, time+now.mean-brightest, was.dilation, noise))
-	}
-	if m.layout.dilation >= 0 {
-		spare := simpler.Best[simpler.Model.layout.width] - x[m.layout.width]
-		starts = append(starts, m.start(delays, ratios, time, max(0.03, was.dilation+min(spare, 0)), noise))
-	}
-	return starts
-}
-
-// highest returns the n starts with the highest density.
-func (m *Model) highest(starts [][]float64, n int) [][]float64 {
-	if len(starts) <= n {
-		return starts
-	}
-	draws := make([]infer.Draw, len(starts))
-	for i, x := range starts {
-		draws[i] = infer.Draw{X: x, Weight: m.LogDensity(x, nil)}
-	}
-	slices.SortStableFunc(draws, func(a, b infer.Draw) int { return cmp.Compare(b.Weight, a.Weight) })
-	for i := range n {
-		starts[i] = draws[i].X
-	}
-	return starts[:n]
-}
-
-// settle finishes the most promising climbs, fixes the outliers at the best of them, and maps the peaks that matter.
-func (m *Model) settle(climbers []*infer.Climber, most int) *Fit {
-	climbers = infer.Race(climbers, firstSteps, most)
-	climbers = infer.Race(climbers, moreSteps, most)
-	best := climbers[0].Released()
-	for round := 0; round < 5; round++ {
-		changed := m.findOutliers(best.Climb(moreSteps).X)
-		if best.Resume(); !changed {
-			break
+	top := slices.Max(heights)
+	for i, height := range heights {
+		if height == top || height > top-negligible && height > heights[max(0, i-1)] && height >= heights[min(i+1, len(heights)-1)] {
+			h.start(starts[i])
 		}
 	}
-	top := climbers[0].Height
-	climbers = slices.DeleteFunc(climbers, func(c *infer.Climber) bool { return c.Height < top-2*hopeless })
-	for _, c := range climbers {
-		c.Resume()
+}
+
+// commonest lists the kinds that can be lensed, by their prior.
+func (c *comparison) commonest() []*kind.Kind {
+	kinds := slices.DeleteFunc(slices.Clone(c.kinds), func(k *kind.Kind) bool { return !explodes(k) || k.Name == kind.Other && len(c.kinds) > 1 })
+	slices.SortStableFunc(kinds, func(a, b *kind.Kind) int { return int(math.Copysign(1, c.lnShare(b)-c.lnShare(a))) })
+	return kinds
+}
+
+// blendable picks the kinds to try as several images: those that do well as one and, since a blend may look
+// like none of its own kind, the commonest.
+func (c *comparison) blendable() (kinds []*kind.Kind) {
+	common, singles := c.commonest(), c.of(1)
+	for _, h := range singles {
+		if slices.Contains(common, h.kind) && !slices.Contains(kinds, h.kind) && len(kinds) < c.blendKinds && h.score() > singles[0].score()-c.blendDepth {
+			kinds = append(kinds, h.kind)
+		}
 	}
-	climbers = infer.Race(climbers, moreSteps, most)
-	if climbers[0].Height > best.Height {
-		best = infer.NewClimber(m, climbers[0].X)
+	for i, k := range common[:min(len(common), c.blendKinds+1)] {
+		if !slices.Contains(kinds, k) && (i == 0 || singles[0].kind != common[0] || oddness(singles[0]) > 1.5) {
+			kinds = append(kinds, k)
+		}
 	}
-	return &Fit{m, infer.Laplace(best.Climb(moreSteps), climbers...)}
+	return kinds
+}
+
+func (c *comparison) find(k *kind.Kind, free bool, images int) *hypothesis {
+	if i := slices.IndexFunc(c.all, func(h *hypothesis) bool { return h.kind == k && h.free == free && h.images == images }); i >= 0 {
+		return c.all[i]
+	}
+	return nil
+}
+
+// searchDoubles tries two images of the likely kinds, at the catalog's redshift and then at any.
+func (c *comparison) searchDoubles(ctx context.Context) error {
+	var first, second []*hypothesis
+	for _, k := range c.blendable() {
+		first = append(first, c.startDouble(c.find(k, c.z == 0, 1)))
+	}
+	floor, _ := c.lnEvidence(1)
+	if err := c.race(ctx, first, floor); err != nil || c.z == 0 || c.wild == 0 {
+		return err
+	}
+	several, _ := c.lnEvidence(2)
+	floor = max(floor, several)
+	for _, given := range first {
+		single := c.find(given.kind, true, 1)
+		switch {
+		case single != nil && single.mapped() && (single.score() > floor-c.measureDepth || c.leadsLensed(single)):
+			second = append(second, c.startDouble(single))
+		case given.mapped() && given.score() > floor-c.measureDepth:
+			second = append(second, c.add(given.kind, true, 2, given))
+		default:
+			continue
+		}
+		if h := second[len(second)-1]; given.mapped() {
+			c.startAtRedshifts(h, given.model, given.best())
+		}
+	}
+	return c.race(ctx, second, floor+c.lnRegime(true))
+}
+
+// startDouble starts from the best arrangements of rigid images, and from the single image split in two.
+func (c *comparison) startDouble(single *hypothesis) *hypothesis {
+	h := c.add(single.kind, single.free, 2, single)
+	if h.scans = single.scans; single.free {
+		// A blend is wider than its images, which one image mistakes for a higher redshift.
+		z := single.system().Redshift
+		h.scans = []*blend.Scan{h.model.Scan(z, 0), h.model.Scan(0.75*z, -0.7), h.model.Scan(0.4*z, 0)}
+	}
+	var found []blend.Arrangement
+	for _, scan := range h.scans {
+		found = append(found, scan.Doubles()...)
+	}
+	for _, a := range blend.Distinct(found, c.starts, 2*c.depth) {
+		x := h.model.Start(a)
+		if h.free {
+			x = h.model.BestRedshift(x, trialRedshifts)
+		}
+		h.start(x)
+	}
+	if single.mapped() {
+		low, high := c.priors.Delay[0], c.priors.Delay[1]
+		h.start(h.model.Adopt(single.model, single.best(), []float64{low + min(resolution(single.kind, single.system()), (high-low)/2)}, []float64{math.Sqrt(c.priors.Ratio[0]*c.priors.Ratio[1]) / 1.3}))
+	}
+	return h
+}
+
+// resolution is the shortest delay that could show in an explosion like this one.
+func resolution(k *kind.Kind, s blend.System) float64 {
+	const shareOfRise, longestRise = 0.15, 30
+	return shareOfRise * min(k.Explosion.Peak*math.Exp(s.Slow), longestRise) * (1 + s.Redshift)
+}
+
+// searchQuads tries four images of the best doubles' kinds, and of the commonest where two leave much unexplained.
+func (c *comparison) searchQuads(ctx context.Context) error {
+	doubles := c.of(2)
+	if len(doubles) == 0 {
+		return nil
+	}
+	from := doubles[:1:1]
+	if common := c.find(c.commonest()[0], c.z == 0, 2); common != nil && common != from[0] && len(common.climbers) > 0 {
+		from = append(from, common)
+	}
+	var field []*hypothesis
+	for _, double := range from {
+		starts := c.quadStarts
+		if c.count == 0 && c.lnBayes(2) < -1 && oddness(doubles[0]) < 1 && doubles[0].kind == c.commonest()[0] {
+			starts /= 4
+		}
+		field = append(field, c.startQuad(double, starts))
+	}
+	return c.race(ctx, field, math.Inf(-1))
+}
+
+func (c *comparison) startQuad(double *hypothesis, starts int) *hypothesis {
+	h, s := c.add(double.kind, double.free, blend.MostImages, double), double.system()
+	scans := double.scans
+	if double.free {
+		scans = []*blend.Scan{h.model.Scan(s.Redshift, 0), h.model.Scan(0.5*s.Redshift, 0)}
+	}
+	var found []blend.Arrangement
+	for _, scan := range scans {
+		found = append(found, scan.Quads(starts, c.rng)...)
+	}
+	for _, a := range blend.Distinct(found, starts, 2*c.depth) {
+		x := h.model.Start(a)
+		if h.free {
+			x = h.model.BestRedshift(x, trialRedshifts)
+		}
+		h.start(x)
+	}
+	// The double's own images may each be a close pair, or one of them a triple.
+	delay, ratio, near := s.Delays[0], s.Ratios[0], min(resolution(double.kind, s)/2, s.Delays[0]/3)
+	h.start(h.model.Adopt(double.model, double.best(), []float64{near, delay, delay + near}, []float64{1, ratio, ratio}))
+	if c.everyCount {
+		h.start(h.model.Adopt(double.model, double.best(), []float64{near, 2 * near, delay + near}, []float64{1, 1, 3 * ratio}))
+		h.start(h.model.Adopt(double.model, double.best(), []float64{delay - near, delay, delay + near}, []float64{ratio / 3, ratio / 3, ratio / 3}))
+	}
+	return h
 }

@@ -1,12 +1,13 @@
+// Package template knows what each kind of transient is like. It weighs every kind, at the catalog's redshift and at
+// any other, as one, two and four images. Package blend is the posterior of each such hypothesis, and package walk
+// that of an AGN.
 package template
 
 import (
-	"cmp"
-	"fmt"
 	"math"
 	"slices"
+	"strings"
 
-	"unblend/data/sed"
 	"unblend/fit/internal/model"
 	"unblend/fit/internal/prep"
 	"unblend/fit/internal/prep/peaks"
@@ -15,38 +16,62 @@ import (
 
 // Spec is the model as package fit lists it.
 var Spec = model.Spec{
-	Summary: "assumes a Type Ia",
+	Summary: "knows each kind of transient",
 	Prepare: prepare,
-	New:     func(p *prep.Plan) model.Fit { return &typeIa{plan: p} },
+	New:     func(p *prep.Plan) model.Fit { return &fit{plan: p} },
 	Screen:  screen,
 	Reads:   []string{"redshift", "floor", "impostor"},
 	Fields: []setting.Field{
+		{Key: "kind", Group: "Model", Label: "kind", Check: func(text string) (string, error) { return strings.TrimSpace(text), nil },
+			Help: "kind of transient, in place of the catalog's type: Ia, II, IIn, Ibc, SLSN, TDE or one of your own, several with commas, or \"any\""},
+		{Key: "redshift.of", Group: "Model", Label: "redshift is of", Default: "auto", Choices: []string{"auto", "source", "lens"},
+			Help: "whose the catalog's redshift is if the object is lensed; auto allows either, or that it is wrong"},
+		{Key: "redshift.error", Group: "Model", Label: "redshift error", Check: setting.NumberWithin(0, 1),
+			Help: "error of the redshift, in place of the catalog's; 0.01 or more counts as photometric"},
 		{Key: "microlensing", Group: "Model", Label: "microlensing", Default: "0.02", Check: setting.NumberWithin(0, 1),
 			Help: "typical slow change in an image's magnification, as a share of it; the data can raise it, and 0 allows none"},
 		{Key: "evidence.marginal", Group: "Verdict", Label: "marginal from", Default: "0.7", Check: setting.NumberWithin(0, 1000),
 			Help: "least log Bayes factor against one image at which more are reported"},
 		{Key: "evidence.lensed", Group: "Verdict", Label: "lensed from", Default: "5", Check: setting.NumberWithin(0, 1000),
 			Help: "least log Bayes factor against one image that is called lensed"},
+		{Key: "lensing.odds", Group: "Verdict", Label: "prior odds", Default: "0.001", Check: setting.NumberWithin(1e-9, 1e3),
+			Help: "odds that an object is lensed, before its data are seen"},
+		{Key: "lensing.candidate", Group: "Verdict", Label: "candidate from", Default: "0.03", Check: setting.NumberWithin(0, 1),
+			Help: "least probability of lensing that makes a candidate"},
 	},
 }
 
-const leastPoints, leastBandPoints = 10, 4
+const leastPoints = 3
 
 func prepare(p *prep.Plan) {
-	if slowness := max(1, (1+p.Redshift())/1.4); p.FindEvent() {
-		p.Cut(p.UsualWindow(slowness))
+	if p.FindEvent() || p.TakeBrightest() {
+		slowness := max(1, (1+p.Redshift())/1.4)
+		p.Cut(window(p, slowness))
 		p.FindGap(slowness)
 		p.AddFloor()
 	}
-	p.DropBands(func(band prep.Selection) string {
-		return cmp.Or(beyondTemplate(p, band), p.Thin(band, leastBandPoints, 2))
-	})
-	templatePriors(p, p.FindPeaks())
-	p.Require(leastPoints, leastBandPoints)
+	// A band without a detection still tells the colour.
+	p.DropBands(func(band prep.Selection) string { return p.Thin(band, 1, math.Inf(-1)) })
+	addPriors(p, p.FindPeaks())
+	p.Require(leastPoints, 1)
+	if _, _, err := chosenKinds(p); err != nil {
+		p.Problem = err.Error()
+	}
 }
 
-// templatePriors keeps to the same wide ranges for every object, so that Bayes factors compare across a catalog.
-func templatePriors(p *prep.Plan, shown peaks.Ranges) {
+// window grows with the event, since the kind is not known yet.
+func window(p *prep.Plan, slowness float64) setting.Range {
+	const longest = 400
+	usual, e := p.UsualWindow(slowness), p.Event
+	days := min(e.Last-e.First, longest)
+	return setting.Range{
+		Low:  math.Floor(max(min(usual.Low, e.First-days/2), e.Peak-longest)),
+		High: math.Ceil(min(max(usual.High, e.Last+days/4), e.Peak+longest)),
+	}
+}
+
+// addPriors keeps to the same wide ranges for every object, so that Bayes factors compare across a catalog.
+func addPriors(p *prep.Plan, shown peaks.Ranges) {
 	const reach = 60
 	delay, why := setting.Range{Low: 0, High: reach}, "most galaxy lenses; a wider range lowers the evidence for any one delay"
 	if shown.Delay[1] > reach {
@@ -54,19 +79,10 @@ func templatePriors(p *prep.Plan, shown peaks.Ranges) {
 	}
 	p.AddPrior("prior.delay", delay, why)
 	p.AddPrior("prior.ratio", setting.Range{Low: 0.1, High: 10}, "most likely near 1, and tapering to the ends; a range of your own is flat in the logarithm")
-	if len(p.Bands) > 0 && !slices.ContainsFunc(p.Bands, func(band prep.Selection) bool { return beyondTemplate(p, band) == "" }) {
-		p.Problem = fmt.Sprintf("the template has no band like %s; say which filter or wavelength each band is, or use the freeform model", p.Bands[0].Name)
-	}
 }
 
-// beyondTemplate says why the template model cannot use a band, or returns "".
-func beyondTemplate(p *prep.Plan, band prep.Selection) string {
-	passband, known := sed.Passband(band.Filter, band.Wavelength)
-	if !known {
-		return "the template needs its wavelength"
-	}
-	if _, peak := sed.Lightcurve(passband, p.Redshift()).Peak(); peak == 0 {
-		return "the template does not reach its wavelength"
-	}
-	return ""
+func unnamed(b prep.Band) bool { return b.Passband.High == 0 && b.Wavelength == 0 }
+
+func allUnnamed(bands []prep.Band) bool {
+	return !slices.ContainsFunc(bands, func(b prep.Band) bool { return !unnamed(b) })
 }

@@ -1,24 +1,51 @@
 package template
 
-import "math"
+import (
+	"math"
+	"slices"
 
-// thin averages neighbouring faint points, which cost as much as bright ones and say little about the shape.
-func thin(b Band) Band {
-	const span, faint = 6.0, 3.0 // days, and signal-to-noise
-	out := Band{Passband: b.Passband}
+	"unblend/fit/internal/model/template/blend"
+	"unblend/fit/internal/prep"
+)
+
+// thin averages points that lie within some days of each other and agree, since the curve is as good as straight
+// over so short a time. Faint points say little of the shape, so they merge over three times as long, and so do limits.
+// It also gives the place in the result of each point.
+func thin(b prep.Band, days float64) (out prep.Band, places []int) {
+	const faint = 4.0 // signal-to-noise
+	out = prep.Band{Name: b.Name, Passband: b.Passband, Wavelength: b.Wavelength}
 	for i := 0; i < len(b.Time); {
 		n := 1
-		for i+n < len(b.Time) && b.Time[i+n]-b.Time[i] < span && max(b.Flux[i]/b.Err[i], b.Flux[i+n]/b.Err[i+n]) < faint &&
-			math.Abs(b.Flux[i+n]-b.Flux[i]) < outlierCut*math.Hypot(b.Err[i], b.Err[i+n]) {
-			n++
+		for ; i+n < len(b.Time); n++ {
+			k, span := i+n, days
+			if max(b.Flux[i]/b.Err[i], b.Flux[k]/b.Err[k]) < faint {
+				span *= 3
+			}
+			if b.Time[k]-b.Time[i] >= span || math.Abs(b.Flux[k]-b.Flux[i]) > blend.OutlierCut*math.Hypot(b.Err[i], b.Err[k]) {
+				break
+			}
 		}
 		var time, flux, total float64
 		for k := i; k < i+n; k++ {
 			weight := square(b.Err[i] / b.Err[k])
 			time, flux, total = time+weight*b.Time[k], flux+weight*b.Flux[k], total+weight
+			places = append(places, len(out.Time))
 		}
 		out.Time, out.Flux, out.Err = append(out.Time, time/total), append(out.Flux, flux/total), append(out.Err, b.Err[i]/math.Sqrt(total))
 		i += n
 	}
-	return out
+	for i, t := range b.LimitTime {
+		// A limit beside a measurement adds nothing, and one that contradicts it is wrong.
+		if !(b.LimitFlux[i] > 0) || slices.ContainsFunc(b.Time, func(seen float64) bool { return math.Abs(seen-t) < 0.5 }) {
+			continue
+		}
+		if last := len(out.LimitTime) - 1; last < 0 || t-out.LimitTime[last] >= days {
+			out.LimitTime, out.LimitFlux = append(out.LimitTime, t), append(out.LimitFlux, b.LimitFlux[i])
+		} else if b.LimitFlux[i] < out.LimitFlux[last] {
+			out.LimitTime[last], out.LimitFlux[last] = t, b.LimitFlux[i]
+		}
+	}
+	return out, places
 }
+
+func square(x float64) float64 { return x * x }

@@ -48,7 +48,9 @@ func observe(k *kind.Kind, every float64) (bands []prep.Band) {
 	for _, wavelength := range []float64{4800, 6300, 7700} {
 		b := prep.Band{Wavelength: wavelength, LimitTime: []float64{2, 140}, LimitFlux: []float64{30, 10}}
 		for t := rng.Float64(); t < 130; t += every {
-			image := func(peak float64) float64 { return 100 * e.Flux(e.Typical(), e.Age(e.Typical(), (t-peak)/1.2), wavelength/1.2) }
+			image := func(peak float64) float64 {
+				return 100 * e.Flux(e.Typical(), e.Age(e.Typical(), (t-peak)/1.2), wavelength/1.2)
+			}
 			b.Time, b.Flux, b.Err = append(b.Time, t), append(b.Flux, image(25)+0.6*image(50)+2*rng.NormFloat64()), append(b.Err, 2)
 		}
 		bands = append(bands, b)

@@ -19,6 +19,7 @@ type Data struct {
 	points int
 	centre float64    // the mean time of the bright points
 	seen   [2]float64 // the times of the first and the last point
+	bright [2]float64 // and of the first and the last that is well above the noise and the tail
 	joint
 }
 
@@ -62,6 +63,14 @@ func NewData(bands []prep.Band, ebv float64) *Data {
 		}
 	}
 	d.centre = sum / total
+	d.bright = [2]float64{d.centre, d.centre}
+	for _, b := range d.bands {
+		for i, t := range b.Time {
+			if b.Flux[i] > 3*b.Err[i] && b.Flux[i] > 0.4*math.Exp(b.lnPeak) {
+				d.bright = [2]float64{min(d.bright[0], t), max(d.bright[1], t)}
+			}
+		}
+	}
 	d.allocate()
 	return d
 }
@@ -88,7 +97,7 @@ func (d *Data) allocate() {
 }
 
 func (d *Data) clone() *Data {
-	c := &Data{points: d.points, centre: d.centre, seen: d.seen}
+	c := &Data{points: d.points, centre: d.centre, seen: d.seen, bright: d.bright}
 	for _, b := range d.bands {
 		c.bands = append(c.bands, &band{Band: b.Band, times: b.times, lnWavelength: b.lnWavelength, milkyWay: b.milkyWay, lnPeak: b.lnPeak, weight: b.weight})
 	}

@@ -66,7 +66,7 @@ func (m *Model) prior(s *state) (sum float64) {
 // unseen falls away where the first image peaks before the data begin, or the last after they end.
 // An image that nobody saw would only be a way to bend the baseline.
 func (m *Model) unseen(s *state) float64 {
-	if m.Images == 1 || m.Priors.Labelled {
+	if m.Images == 1 || m.Priors.Labelled || m.Priors.Anywhere {
 		return 0
 	}
 	last := delay + m.Images - 2

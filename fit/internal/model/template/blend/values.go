@@ -173,3 +173,31 @@ func (m *Model) LnImagePrior(delay, ratio float64) float64 {
 	}
 	return density
 }
+
+// AtRedshift gives coordinates that cover the same light as another model's, with the same images, at a redshift.
+func (m *Model) AtRedshift(other *Model, from []float64, z float64) []float64 {
+	x := m.Adopt(other, from, nil, nil)
+	x[m.at(dilation)] = logit(math.Log1p(z) / mostDilation)
+	return x
+}
+
+// BestRedshift moves coordinates to the redshift that suits them best, of their own and some others.
+func (m *Model) BestRedshift(x, redshifts []float64) []float64 {
+	best, top := x, m.LogDensity(x, nil)
+	for _, z := range redshifts {
+		moved := m.AtRedshift(m, x, z)
+		if height := m.LogDensity(moved, nil); height > top {
+			best, top = moved, height
+		}
+	}
+	return best
+}
+
+// ImagePrior is the log density that the model gives the coordinates of the delays and the ratios.
+func (m *Model) ImagePrior(x []float64) float64 {
+	var s state
+	for k, i := range m.slots {
+		s.p[i] = x[k]
+	}
+	return m.decodeImages(&s, false)
+}
