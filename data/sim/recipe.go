@@ -1,4 +1,5 @@
-// Package sim simulates the blended lightcurves of lensed Type Ia supernovae from the Hsiao template.
+// Package sim simulates the blended lightcurves of lensed transients: Type Ia supernovae from the Hsiao template,
+// or whatever the caller supplies.
 package sim
 
 import (
@@ -31,6 +32,9 @@ type Recipe struct {
 	Ratios   []Range // flux ratios to the first image: one range for all, or three
 	Redshift Range
 	Stretch  Range
+
+	Kinds  Population // if set, in place of the Hsiao template and Stretch
+	Stream Sky        // if set, in place of all the fields above, Baseline and Peak; only what the survey detects is kept
 
 	Variety      float64 // rms in magnitudes of a supernova's own smooth departure from the template
 	Microlensing float64 // rms in magnitudes of each image's slow change of magnification
@@ -80,6 +84,7 @@ func (r Recipe) check() error {
 		return fmt.Errorf("the cadence must be one of %s, not %q", strings.Join(Cadences(), ", "), r.Cadence)
 	}
 	return cmp.Or(
+		r.checkStream(),
 		perImage("delay", r.Delays, Range{0, 1000}),
 		perImage("ratio", r.Ratios, Range{0.001, 1000}),
 		within("redshift", r.Redshift, Range{0.001, 3}),

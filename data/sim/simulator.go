@@ -38,6 +38,9 @@ func New(recipe Recipe, seed uint64) (*Simulator, error) {
 // Object simulates one supernova. It depends on the recipe, the seed and the id, and on nothing else.
 func (s *Simulator) Object(id string) (*data.Lightcurve, Truth) {
 	rng := rand.New(rand.NewChaCha8(sha256.Sum256(fmt.Appendf(nil, "%d %s", s.seed, id))))
+	if s.recipe.Stream != nil {
+		return s.detected(id, rng)
+	}
 	src := drawSource(s.recipe, rng)
 	var sky scene
 	if s.like != nil {
@@ -47,12 +50,11 @@ func (s *Simulator) Object(id string) (*data.Lightcurve, Truth) {
 	}
 	s.measure(sky, rng)
 
-	curve := &data.Lightcurve{ID: id, Format: "simulated", Redshift: src.redshift, Type: "SN Ia", Simulated: true, Bands: sky.bands}
-	truth := Truth{ID: id, Images: len(src.images), WellSampled: true, Redshift: src.redshift, Stretch: src.stretch, PeakMJD: round(sky.date, 3)}
-	for _, im := range src.images[1:] {
-		truth.Delays, truth.Ratios = append(truth.Delays, im.delay), append(truth.Ratios, im.ratio)
+	curve := &data.Lightcurve{ID: id, Format: "simulated", Redshift: src.redshift, Simulated: true, Bands: sky.bands}
+	if src.transient == nil {
+		curve.Type = "SN Ia"
 	}
-	return curve, truth
+	return curve, src.truth(id, sky.date)
 }
 
 // scene is a source set among the epochs that will observe it. Its slices run over the bands.

@@ -11,6 +11,7 @@ import (
 
 // source is one supernova as the lens shows it.
 type source struct {
+	transient         *Transient // nil for the Hsiao template
 	redshift, stretch float64
 	images            []image // in order of arrival
 	variety           field
@@ -43,12 +44,32 @@ func drawSource(r Recipe, rng *rand.Rand) *source {
 		s.images[i] = image{delay: round(delay, 3), ratio: round(r.Ratios[(i-1)%len(r.Ratios)].drawLog(rng), 4)}
 	}
 	slices.SortStableFunc(s.images, func(a, b image) int { return cmp.Compare(a.delay, b.delay) })
+	s.roughen(r, rng)
+	if r.Kinds != nil {
+		transient := r.Kinds.Transient(rng)
+		s.transient, s.stretch = &transient, 1
+	}
+	return s
+}
+
+// roughen draws the source's own departures and each image's microlensing.
+func (s *source) roughen(r Recipe, rng *rand.Rand) {
 	s.variety = drawField(rng, r.Variety, varietyDays, varietyColour)
 	for i := range s.images {
 		s.images[i].grey = drawField(rng, r.Microlensing, microlensingDays, math.Inf(1))
 		s.images[i].tint = drawField(rng, r.Microlensing*tintShare, microlensingDays, tintColour)
 	}
-	return s
+}
+
+func (s *source) truth(id string, date float64) Truth {
+	t := Truth{ID: id, Images: len(s.images), WellSampled: true, Type: "Ia", Redshift: s.redshift, Stretch: s.stretch, PeakMJD: round(date, 3)}
+	if s.transient != nil {
+		t.Type, t.Stretch = s.transient.Type, round(s.transient.Stretch, 3)
+	}
+	for _, im := range s.images[1:] {
+		t.Delays, t.Ratios = append(t.Delays, im.delay), append(t.Ratios, im.ratio)
+	}
+	return t
 }
 
 // round keeps the truth short, so that a file can state it exactly.
@@ -58,17 +79,30 @@ func round(value float64, places int) float64 {
 }
 
 // rise is the time from the explosion to maximum light in B, in observer days.
-func (s *source) rise() float64 { return -sed.FirstPhase * s.stretch * (1 + s.redshift) }
+func (s *source) rise() float64 {
+	if s.transient != nil {
+		return s.transient.Rise * (1 + s.redshift)
+	}
+	return -sed.FirstPhase * s.stretch * (1 + s.redshift)
+}
 
 // view is a source seen through one band.
 type view struct {
 	*source
-	curve  *sed.Curve
+	curve  func(phase float64) float64
 	colour float64 // ln of the rest wavelength
 }
 
 func (s *source) through(band sed.Band) view {
-	return view{s, sed.Lightcurve(band, s.redshift), math.Log((band.Low + band.High) / 2 / (1 + s.redshift))}
+	colour := math.Log((band.Low + band.High) / 2 / (1 + s.redshift))
+	if s.transient != nil {
+		return view{s, s.transient.Curve(math.Sqrt(band.Low*band.High) / (1 + s.redshift)), colour}
+	}
+	template := sed.Lightcurve(band, s.redshift)
+	return view{s, func(phase float64) float64 {
+		flux, _ := template.At(phase)
+		return flux
+	}, colour}
 }
 
 // flux sums the images, some observer days after the first one's maximum light.
@@ -77,7 +111,7 @@ func (v view) flux(days float64) float64 {
 	for i := range v.images {
 		im := &v.images[i]
 		phase := (days - im.delay) / (v.stretch * (1 + v.redshift))
-		flux, _ := v.curve.At(phase)
+		flux := v.curve(phase)
 		if flux > 0 && (v.variety != nil || im.grey != nil) {
 			flux *= math.Exp(-0.4 * math.Ln10 * (v.variety.at(phase, v.colour) + im.microlensing(phase, v.colour)))
 		}

@@ -22,10 +22,14 @@ type Truth struct {
 	WellSampled bool      `json:"well_sampled"` // a fit is expected to reach a verdict
 	Redshift    float64   `json:"z,omitempty"`
 	Stretch     float64   `json:"stretch,omitempty"`
-	PeakMJD     float64   `json:"peak_mjd,omitempty"` // the first image's maximum light in B
+	PeakMJD     float64   `json:"peak_mjd,omitempty"` // the first image's maximum light in B or g
+
+	Type          string  `json:"type,omitempty"`
+	Magnification float64 `json:"magnification,omitempty"` // of all images together; 0 where the brightness is not physical
+	LensRedshift  float64 `json:"z_lens,omitempty"`
 }
 
-const truthHeader = "id,images,delays,ratios,well_sampled,z,stretch,peak_mjd\n"
+const truthHeader = "id,images,delays,ratios,well_sampled,z,stretch,peak_mjd,type,magnification,z_lens\n"
 
 func (t Truth) appendRow(row []byte) []byte {
 	list := func(values []float64) string { return strings.Trim(fmt.Sprint(values), "[]") }
@@ -33,7 +37,15 @@ func (t Truth) appendRow(row []byte) []byte {
 	if t.WellSampled {
 		sampled = 1
 	}
-	return fmt.Appendf(row, "%s,%d,%s,%s,%d,%g,%g,%.3f\n", t.ID, t.Images, list(t.Delays), list(t.Ratios), sampled, t.Redshift, t.Stretch, t.PeakMJD)
+	return fmt.Appendf(row, "%s,%d,%s,%s,%d,%g,%g,%.3f,%s,%s,%s\n", t.ID, t.Images, list(t.Delays), list(t.Ratios), sampled,
+		t.Redshift, t.Stretch, t.PeakMJD, csvField(t.Type), unlessZero(t.Magnification), unlessZero(t.LensRedshift))
+}
+
+func unlessZero(value float64) string {
+	if value == 0 {
+		return ""
+	}
+	return strconv.FormatFloat(value, 'g', -1, 64)
 }
 
 // truthColumns tells the table reader which line is the header.
@@ -48,8 +60,8 @@ func (truthColumns) Meaning(name string) nested.Meaning {
 	return nested.Unknown
 }
 
-// ReadTruth reads a table with the columns id, images and delays, and optionally ratios and well_sampled.
-// Delays and ratios are lists with spaces between.
+// ReadTruth reads a table with the columns id, images and delays, and optionally ratios, well_sampled, type,
+// magnification and peak_mjd. Delays and ratios are lists with spaces between.
 func ReadTruth(r io.Reader) ([]Truth, error) {
 	copied, err := input.Pipe("", r, new(input.Spool))
 	if err != nil {
@@ -95,7 +107,7 @@ func parseTruth(header, row []string) (Truth, error) {
 		}
 		return ""
 	}
-	truth := Truth{ID: cell("id"), WellSampled: strings.TrimSuffix(cell("wellsampled"), ".0") != "0"}
+	truth := Truth{ID: cell("id"), Type: cell("type"), WellSampled: strings.TrimSuffix(cell("wellsampled"), ".0") != "0"}
 	var err error
 	if truth.Images, err = strconv.Atoi(strings.TrimSuffix(cell("images"), ".0")); err != nil || truth.Images < 1 {
 		return truth, fmt.Errorf("%q is not a number of images", cell("images"))
@@ -106,8 +118,26 @@ func parseTruth(header, row []string) (Truth, error) {
 	if len(truth.Delays) != truth.Images-1 {
 		return truth, fmt.Errorf("%d delays are given for %d images; the first image has none", len(truth.Delays), truth.Images)
 	}
-	truth.Ratios, err = parseList("ratio", cell("ratios"))
+	if truth.Ratios, err = parseList("ratio", cell("ratios")); err != nil {
+		return truth, err
+	}
+	if truth.Magnification, err = parseOptional("magnification", cell("magnification")); err != nil {
+		return truth, err
+	}
+	truth.PeakMJD, err = parseOptional("date of peak", cell("peakmjd"))
 	return truth, err
+}
+
+// parseOptional gives 0 for a cell that is empty or NaN.
+func parseOptional(name, text string) (float64, error) {
+	value, err := strconv.ParseFloat(text, 64)
+	switch {
+	case text == "" || math.IsNaN(value):
+		return 0, nil
+	case err != nil || math.IsInf(value, 0):
+		return 0, fmt.Errorf("%q is not a %s", text, name)
+	}
+	return value, nil
 }
 
 func parseList(name, text string) ([]float64, error) {

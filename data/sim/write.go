@@ -45,7 +45,7 @@ type batch struct {
 
 // Write makes a catalog in a folder, and overwrites nothing. If it is cancelled, the objects written so far are whole.
 func (s *Simulator) Write(ctx context.Context, out Output) (err error) {
-	tables, err := createTables(out)
+	tables, err := createTables(out, s.listingHeader())
 	defer func() { err = errors.Join(err, tables.close()) }()
 	if err != nil {
 		return err
@@ -88,8 +88,23 @@ func (s *Simulator) fill(b *batch, out Output, from, to int) {
 			}
 		}
 		b.truth = truth.appendRow(b.truth)
-		b.redshifts = fmt.Appendf(b.redshifts, "%s,%g\n", truth.ID, truth.Redshift)
+		b.redshifts = s.appendListing(b.redshifts, curve)
 	}
+}
+
+func (s *Simulator) listingHeader() string {
+	if s.recipe.Stream == nil {
+		return "id,z\n"
+	}
+	return "id,z,z_err,z_method,ebv\n"
+}
+
+func (s *Simulator) appendListing(row []byte, curve *data.Lightcurve) []byte {
+	if s.recipe.Stream == nil {
+		return fmt.Appendf(row, "%s,%g\n", curve.ID, curve.Redshift)
+	}
+	facts := curve.Facts
+	return fmt.Appendf(row, "%s,%s,%s,%s,%g\n", curve.ID, unlessZero(curve.Redshift), unlessZero(facts.RedshiftErr), facts.RedshiftMethod, *facts.EBV)
 }
 
 func appendPoints(text []byte, curve *data.Lightcurve, prefix string) []byte {
@@ -125,7 +140,7 @@ func csvField(text string) string {
 // tableSet is the truth, the redshifts and, if there is one, the table of curves.
 type tableSet []*os.File
 
-func createTables(out Output) (tables tableSet, err error) {
+func createTables(out Output, listingHeader string) (tables tableSet, err error) {
 	for _, name := range []string{TruthFile, RedshiftsFile, CurvesTable, CurvesFolder} {
 		if _, err := os.Lstat(filepath.Join(out.Dir, name)); err == nil {
 			return nil, fmt.Errorf("%s already holds %s: name a new folder", out.Dir, name)
@@ -145,7 +160,7 @@ func createTables(out Output) (tables tableSet, err error) {
 		}
 		tables = append(tables, file)
 	}
-	return tables, tables.add([]byte(truthHeader), []byte("id,z\n"), []byte(preamble+"id,"+curveHeader))
+	return tables, tables.add([]byte(truthHeader), []byte(listingHeader), []byte(preamble+"id,"+curveHeader))
 }
 
 func (ts tableSet) add(texts ...[]byte) error {

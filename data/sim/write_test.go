@@ -47,7 +47,7 @@ func TestAWrittenCatalogReadsBack(t *testing.T) {
 			if err != nil || got.Redshift != want.Redshift || !got.Simulated || !slices.EqualFunc(got.Bands, want.Bands, sameBand) {
 				t.Fatalf("%s in %s: %v\n got %+v\nwant %+v", entry.ID, curves, err, got, want)
 			}
-			if truth.Redshift, truth.Stretch, truth.PeakMJD = 0, 0, 0; !reflect.DeepEqual(truths[n], truth) {
+			if truth.Redshift, truth.Stretch = 0, 0; !reflect.DeepEqual(truths[n], truth) {
 				t.Fatalf("the truth reads %+v, want %+v", truths[n], truth)
 			}
 			n++

@@ -87,6 +87,8 @@ func (s sample) where(keep func(Outcome) bool) (kept sample) {
 	return kept
 }
 
+func (s sample) any(holds func(Outcome) bool) bool { return slices.ContainsFunc(s, holds) }
+
 func (s sample) share(counts func(Outcome) bool) Estimate {
 	return proportion(len(s.where(counts)), len(s))
 }

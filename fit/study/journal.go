@@ -58,8 +58,9 @@ func OpenJournal(path string) (*Journal, error) {
 // Close closes the file.
 func (j *Journal) Close() error { return j.file.Close() }
 
-func journalKey(curve *data.Lightcurve, settings fit.Settings) string {
-	sum := sha256.Sum256(fmt.Appendf(nil, "%s %q %s", curve.Hash(), map[string]string(settings), fit.Version()))
+func journalKey(curve *data.Lightcurve, settings fit.Settings, screened bool) string {
+	facts, _ := json.Marshal(curve.Facts) // it holds only finite numbers
+	sum := sha256.Sum256(fmt.Appendf(nil, "%s %s %q %q %t %s", curve.Hash(), facts, curve.Type, map[string]string(settings), screened, fit.Version()))
 	return fmt.Sprintf("%x", sum[:16])
 }
 

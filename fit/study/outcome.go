@@ -1,6 +1,10 @@
 package study
 
 import (
+	"maps"
+	"math"
+	"slices"
+
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"unblend/data/sim"
@@ -13,6 +17,14 @@ type Outcome struct {
 	Group  string    `json:"group,omitempty"`
 	Truth  sim.Truth `json:"truth"`
 	Answer Answer    `json:"fit"`
+
+	Replays []Replay `json:"replays,omitempty"`
+}
+
+// Replay is the screening of an object as it stood some days after its first image's peak.
+type Replay struct {
+	Days   float64 `json:"days"`
+	Answer Answer  `json:"fit"`
 }
 
 // Answer is as much of a fit's result as scoring needs.
@@ -24,11 +36,36 @@ type Answer struct {
 
 	// Sampled is the sampler's median delay whatever the verdict, as in the paper's plots. It is no measurement.
 	Sampled float64 `json:"sampled_delay,omitempty"`
+
+	Kinds   map[string]float64 `json:"kinds,omitempty"`
+	Lensing *fit.Lensing       `json:"lensing,omitempty"`
+	Rank    *float64           `json:"rank,omitempty"` // Lensing's ln B, or else the greatest of the evidence
 }
 
 // AnswerOf keeps what scoring needs.
 func AnswerOf(result *fit.Result) Answer {
-	return Answer{result.Verdict, result.Reason, result.Images, result.Delays, result.Parameter("delay").Q50}
+	a := Answer{
+		Verdict: result.Verdict, Reason: result.Reason, Images: result.Images, Delays: result.Delays,
+		Sampled: result.Parameter("delay").Q50, Kinds: result.Kinds, Lensing: result.Lensing,
+	}
+	for _, evidence := range result.Evidence {
+		if a.Rank == nil || evidence.LnB > *a.Rank {
+			a.Rank = &evidence.LnB
+		}
+	}
+	if a.Lensing != nil {
+		a.Rank = &a.Lensing.LnB
+	}
+	return a
+}
+
+func (a Answer) likeliest() (name string) {
+	for _, other := range slices.Sorted(maps.Keys(a.Kinds)) {
+		if a.Kinds[other] > a.Kinds[name] {
+			name = other
+		}
+	}
+	return name
 }
 
 // Unanswered stands for an object that has no result, which counts as inconclusive.
@@ -39,6 +76,33 @@ func (o Outcome) double() bool       { return o.Truth.Images == 2 }
 func (o Outcome) flagged() bool      { return o.Answer.Verdict.Flagged() }
 func (o Outcome) lensed() bool       { return o.Answer.Verdict == fit.Lensed }
 func (o Outcome) inconclusive() bool { return o.Answer.Verdict == fit.Inconclusive }
+
+func (o Outcome) weighed() bool   { return o.Answer.Lensing != nil }
+func (o Outcome) candidate() bool { return o.weighed() && o.Answer.Lensing.Candidate }
+func (o Outcome) unranked() bool  { return o.Answer.Rank == nil }
+
+func (o Outcome) rank() float64 {
+	if o.unranked() {
+		return math.Inf(-1)
+	}
+	return *o.Answer.Rank
+}
+
+// misled reports a verdict of lensed with a delay whose 95% interval is far from the gap between any two images.
+func (o Outcome) misled() bool {
+	const slack = 3 // days
+	arrivals := append([]float64{0}, o.Truth.Delays...)
+	return o.lensed() && slices.ContainsFunc(o.Answer.Delays, func(d fit.Summary) bool {
+		for _, first := range arrivals {
+			for _, later := range arrivals {
+				if gap := later - first; gap > 0 && d.Q025-slack <= gap && gap <= d.Q975+slack {
+					return false
+				}
+			}
+		}
+		return true
+	})
+}
 
 // counted reports whether the fit found the true number of images.
 func (o Outcome) counted() bool {

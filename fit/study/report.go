@@ -13,6 +13,12 @@ type Report struct {
 	Cuts    []Cut  `json:"cuts"`
 	Pulls   *Pulls `json:"pulls,omitempty"`
 
+	// These need a truth with types, or results that weigh lensing.
+	Kinds       []KindScores  `json:"kinds,omitempty"`
+	KindRight   Estimate      `json:"kind_right,omitzero"`
+	Rankings    []Ranking     `json:"rankings,omitempty"` // of whole curves, then of ever earlier replays
+	Reliability []Reliability `json:"reliability,omitempty"`
+
 	Outcomes []Outcome `json:"objects"`
 }
 
@@ -31,6 +37,11 @@ func Score(outcomes []Outcome) *Report {
 		r.Cuts = append(r.Cuts, cutAt(float64(days), singles, doubles))
 	}
 	r.Pulls = pullsOf(doubles)
+	r.Kinds, r.KindRight = scoreKinds(all)
+	// Only a stream's lenses are as bright, and as common at each delay, as the ranking expects.
+	if all.any(func(o Outcome) bool { return o.Truth.Magnification > 0 }) {
+		r.Rankings, r.Reliability = rankings(all), reliability(all)
+	}
 	return r
 }
 

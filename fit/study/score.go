@@ -27,6 +27,8 @@ type Scores struct {
 	FoundLensed  Estimate `json:"found_lensed,omitzero"`
 	FoundShort   Estimate `json:"found_short,omitzero"` // flagged, of the other doubles
 
+	WrongDelay Estimate `json:"wrong_delay,omitzero"` // of all the lensed, those called so with a delay over 3 d from any true one
+
 	// These are over the long doubles that were fitted as doubles.
 	Error   Estimate `json:"error,omitzero"` // median absolute, in days
 	RMS     Estimate `json:"rms,omitzero"`
@@ -49,10 +51,11 @@ func score(study, group string, all sample) Scores {
 		Inconclusive: fittable.share(Outcome.inconclusive),
 		FalseFlagged: singles.share(Outcome.flagged), FalseLensed: singles.share(Outcome.lensed),
 		Found: long.share(Outcome.flagged), FoundLensed: long.share(Outcome.lensed), FoundShort: short.share(Outcome.flagged),
-		Error:   median(measured.values(func(o Outcome) float64 { return math.Abs(o.miss()) })),
-		RMS:     rootMeanSquare(measured.values(Outcome.miss)),
-		Bias:    mean(measured.values(Outcome.relativeMiss)),
-		Cover68: measured.share(Outcome.within68), Cover95: measured.share(Outcome.within95),
+		WrongDelay: all.where(func(o Outcome) bool { return !o.single() }).share(Outcome.misled),
+		Error:      median(measured.values(func(o Outcome) float64 { return math.Abs(o.miss()) })),
+		RMS:        rootMeanSquare(measured.values(Outcome.miss)),
+		Bias:       mean(measured.values(Outcome.relativeMiss)),
+		Cover68:    measured.share(Outcome.within68), Cover95: measured.share(Outcome.within95),
 	}
 	if quads := all.where(func(o Outcome) bool { return o.Truth.Images > 2 }); len(quads) > 0 {
 		var misses []float64

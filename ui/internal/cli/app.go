@@ -11,7 +11,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"unblend/data"
-	"unblend/data/sim"
+	"unblend/fit/study"
 	"unblend/themes"
 	"unblend/ui/internal/app"
 	"unblend/ui/internal/console"
@@ -81,7 +81,7 @@ func (c *appCommandLine) run(cmd *cobra.Command, paths []string) (err error) {
 }
 
 func demo(yield func(data.Entry, error) bool) {
-	for _, curve := range sim.Demo() {
+	for _, curve := range study.Demo() {
 		if !yield(data.EntryOf(curve), nil) {
 			return
 		}

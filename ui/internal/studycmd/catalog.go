@@ -8,6 +8,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -65,6 +66,9 @@ func (v *validation) catalogCases(cmd *cobra.Command, paths []string) (cases []s
 	truths, err := v.readTruth(paths)
 	if err != nil {
 		return nil, err
+	}
+	if len(v.days) > 0 && !slices.ContainsFunc(truths, func(t sim.Truth) bool { return t.PeakMJD != 0 && t.Magnification > 0 }) {
+		return nil, flags.Usagef("--days needs the columns peak_mjd and magnification in %s, as 'simulate --stream' writes them", v.truth)
 	}
 	for i := range paths {
 		paths[i] = curvesIn(paths[i])

@@ -64,6 +64,7 @@ func chartsOf(r *study.Report) []chart {
 	if r.Pulls != nil {
 		charts = append(charts, pullChart(r.Pulls), rankChart(r.Pulls))
 	}
+	charts = append(charts, completenessChart(r.Rankings), reliabilityChart(r.Reliability))
 	for i := range charts {
 		charts[i].series = slices.DeleteFunc(charts[i].series, func(s series) bool { return len(s.x) == 0 })
 	}

@@ -12,8 +12,14 @@ import (
 
 	"unblend/data"
 	"unblend/data/sim"
+	"unblend/fit/study"
 	"unblend/ui/internal/console"
 	"unblend/ui/internal/flags"
+)
+
+const (
+	defaultBoost       = 100
+	streamMicrolensing = 0.05 // magnitudes
 )
 
 type simulation struct {
@@ -21,6 +27,9 @@ type simulation struct {
 	output sim.Output
 	seed   uint64
 	like   string
+	kinds  study.Selection
+	stream bool
+	boost  float64
 	input  *flags.Input
 	jobs   *int
 }
@@ -31,12 +40,15 @@ func Simulate() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "simulate DIR",
 		Short: "Make a catalog of blended supernovae whose truth is known",
-		Long: "Simulate Type Ia supernovae with 1, 2 or 4 images from the Hsiao template. DIR gets the lightcurves, " +
+		Long: "Simulate Type Ia supernovae with 1, 2 or 4 images from the Hsiao template, or other kinds with --kind, " +
+			"or all that a survey would detect with --stream. DIR gets the lightcurves, " +
 			"their redshifts, and the truth in a file of its own, so that a test is blind.\n\n" +
 			"A RANGE is one number, or LOW:HIGH to draw at random.",
 		Example: `  unblend simulate mock                          singles and doubles, ZTF-like
   unblend simulate mock --images 2 --delay 15 --ratio 0.5:2 --noise 5%
   unblend simulate mock --images 4 --delay 8,19,30 --cadence lsst
+  unblend simulate mock --kind II,SLSN --delay 30:60
+  unblend simulate mock --stream --cadence lsst -n 1000
   unblend simulate mock --like candidate.csv --images 1
   unblend simulate mock -n 100000 --table`,
 		Args: func(_ *cobra.Command, args []string) error {
@@ -54,6 +66,11 @@ func Simulate() *cobra.Command {
 	s.jobs = flags.Jobs(cmd)
 	flags.Group(cmd, "Supernovae", s.addSourceFlags)
 	flags.Group(cmd, "Observing", s.addObservingFlags)
+	flags.Group(cmd, "A survey's stream", func(set *pflag.FlagSet) {
+		set.BoolVar(&s.stream, "stream", false, "every kind, with real rates, brightness, dust and lenses, as the survey detects them")
+		set.Float64Var(&s.boost, "boost", defaultBoost, "`FACTOR` by which lenses are more common than they are")
+	})
+	flags.Suggest(cmd, "kind", append(study.KindNames(), study.EveryKind)...)
 	flags.Suggest(cmd, "cadence", sim.Cadences()...)
 	s.input = flags.AddInput(cmd)
 	return cmd
@@ -61,6 +78,8 @@ func Simulate() *cobra.Command {
 
 func (s *simulation) addSourceFlags(set *pflag.FlagSet) {
 	r := &s.recipe
+	set.StringSliceVar(&s.kinds.Names, "kind", nil, "`NAMES` of kinds to draw in place of the Hsiao template, such as Ia,II,SLSN; or all")
+	set.StringSliceVar(&s.kinds.Files, "kinds", nil, "`FILES` from 'unblend learn', whose kinds join the built-in ones")
 	set.Var(withDefault(countsValue(&r.Images), "1,2"), "images", "numbers of images to draw from: 1, 2 or 4")
 	set.Var(withDefault(rangesValue(&r.Delays), show(r.Delays[0])), "delay", "days between one image and the next; or a quad's three delays from the first, as A,B,C")
 	set.Var(withDefault(rangesValue(&r.Ratios), show(r.Ratios[0])), "ratio", "flux of a later image over that of the first; or a quad's three")
@@ -90,6 +109,9 @@ func (s *simulation) run(cmd *cobra.Command, dir string) error {
 			return err
 		}
 	}
+	if err := s.chooseKinds(cmd); err != nil {
+		return err
+	}
 	simulator, err := sim.New(s.recipe, s.seed)
 	if err != nil {
 		return flags.Usagef("%w", err)
@@ -102,6 +124,31 @@ func (s *simulation) run(cmd *cobra.Command, dir string) error {
 		s.describe(console.New(cmd.OutOrStdout()))
 	}
 	return err
+}
+
+func (s *simulation) chooseKinds(cmd *cobra.Command) (err error) {
+	changed := cmd.Flags().Changed
+	switch {
+	case s.stream:
+		if err := refuseWith(cmd, "stream", "images", "delay", "ratio", "redshift", "stretch", "baseline", "peak", "noise", "like"); err != nil {
+			return err
+		}
+		if !changed("microlensing") {
+			s.recipe.Microlensing = streamMicrolensing
+		}
+		s.recipe.Stream, err = s.kinds.Stream(s.boost)
+	case changed("boost"):
+		return flags.Usagef("--boost needs --stream")
+	case changed("kind") || changed("kinds"):
+		if changed("stretch") {
+			return flags.Usagef("--stretch is for the Hsiao template: each kind has stretches of its own")
+		}
+		s.recipe.Kinds, err = s.kinds.Population()
+	}
+	if err != nil {
+		return flags.Usagef("%w", err)
+	}
+	return nil
 }
 
 func (s *simulation) readLike(cmd *cobra.Command) error {
@@ -146,8 +193,13 @@ func (s *simulation) describe(out *console.Console) {
 		curves = in(sim.CurvesTable)
 	}
 	fmt.Fprintf(out, "Simulated %s in %s. The truth is in %s.\n", console.Plural(s.output.Count, "object"), out.Bold(curves), in(sim.TruthFile))
+	score := "unblend validate " + in("") + meta
+	if s.stream {
+		fmt.Fprintf(out, "Lenses are %g times as common as in the sky.\n", s.boost)
+		score += " --screen"
+	}
 	out.Table(nil, [][]string{
 		{out.Dim("browse:"), "unblend " + curves + meta},
-		{out.Dim("score:"), "unblend validate " + in("") + meta},
+		{out.Dim("score:"), score},
 	})
 }

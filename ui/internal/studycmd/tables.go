@@ -30,6 +30,9 @@ func printReport(w io.Writer, title string, r *study.Report) error {
 	p.parts(r.Parts)
 	p.cuts(r)
 	p.overall(r)
+	p.kinds(r)
+	p.rankings(r.Rankings)
+	p.reliability(r.Reliability)
 	p.paper(r)
 	return nil
 }
@@ -127,6 +130,7 @@ func (p printer) overall(r *study.Report) {
 	add("bias of the delay", s.Bias, p.signed, over)
 	add("truth within the 68% interval", s.Cover68, p.share, counts)
 	add("truth within the 95% interval", s.Cover95, p.share, counts)
+	add("called lensed with a wrong delay", s.WrongDelay, p.share, counts)
 	add("right number of images", s.ImagesRight, p.share, counts)
 	add("median error of a quad's delays", s.QuadError, p.days, over)
 	p.section("All objects", nil, rows, "")

@@ -26,6 +26,8 @@ type validation struct {
 	scale          float64
 	truth, results string
 	json, fresh    bool
+	screen         bool
+	days           []float64
 	figure, state  string
 
 	fitting *flags.Settings
@@ -49,6 +51,7 @@ func Validate() *cobra.Command {
   unblend validate --scale 0.1             a quick look at the default model
   unblend validate --model template --figure studies.pdf
   unblend validate mock --meta mock/redshifts.csv
+  unblend validate stream --meta stream/redshifts.csv --screen --days 0,5,15
   unblend validate --truth truth.csv --results fits.jsonl`,
 		RunE: v.run,
 	}
@@ -65,6 +68,8 @@ func Validate() *cobra.Command {
 	flags.Group(cmd, "A catalog", func(set *pflag.FlagSet) {
 		set.StringVar(&v.truth, "truth", "", "CSV `FILE` of id, images and delays (default: truth.csv in or beside PATH)")
 		set.StringVar(&v.results, "results", "", "score the lines of 'fit --json' in `FILE` (- for standard input), and fit nothing")
+		set.BoolVar(&v.screen, "screen", false, "screen every object, and fit only the candidates and what is flagged")
+		set.Var(listValue("DAYS,...", &v.days, parseDays), "days", "also screen each object as it stood these days after its true peak")
 	})
 	flags.Suggest(cmd, "study", study.Names()...)
 	v.fitting, v.input = flags.AddSettings(cmd), flags.AddInput(cmd)
@@ -103,7 +108,9 @@ func (v *validation) check(cmd *cobra.Command, paths []string) error {
 		return flags.Usagef("--study and --scale are for the paper's studies, which take no catalog")
 	case !catalog && (changed("truth") || changed("meta") || changed("only")):
 		return flags.Usagef("--truth, --meta and --only need a catalog: give its path")
-	case v.results != "" && len(v.settings) > 0:
+	case !catalog && changed("days"):
+		return flags.Usagef("--days needs a catalog: give its path")
+	case v.results != "" && (len(v.settings) > 0 || v.screen || changed("days")):
 		return flags.Usagef("--results fits nothing, so it takes no settings")
 	case v.figure != "" && !slices.Contains(figure.Formats, v.figureFormat()):
 		return flags.Usagef("the name of the figure must end in .%s", strings.Join(figure.Formats, ", ."))
@@ -153,7 +160,7 @@ func (v *validation) fitAll(cmd *cobra.Command, paths []string) (outcomes []stud
 	stderr := cmd.ErrOrStderr()
 	progress := console.NewProgress(stderr, "fitting", len(cases))
 	var kept atomic.Int64
-	outcomes, err = study.Run(cmd.Context(), cases, study.Options{Settings: v.settings, Jobs: *v.jobs, Journal: journal, Done: func(fitted bool, fault error) {
+	outcomes, err = study.Run(cmd.Context(), cases, study.Options{Settings: v.settings, Jobs: *v.jobs, Journal: journal, Screen: v.screen, Days: v.days, Done: func(fitted bool, fault error) {
 		progress.Step(fitted)
 		if fault != nil {
 			_ = progress.Print(stderr, v.fault(fault)) // a warning that cannot be shown is still counted

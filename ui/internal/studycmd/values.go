@@ -3,6 +3,7 @@ package studycmd
 import (
 	"errors"
 	"fmt"
+	"math"
 	"strconv"
 	"strings"
 
@@ -31,6 +32,14 @@ func countsValue(counts *[]int) pflag.Value {
 		}
 		return n, nil
 	})
+}
+
+func parseDays(text string) (float64, error) {
+	days, err := strconv.ParseFloat(text, 64)
+	if err != nil || !(math.Abs(days) <= 1000) {
+		return 0, errors.New("give days from -1000 to 1000, such as 0,5,15")
+	}
+	return days, nil
 }
 
 func listValue[T any](kind string, list *[]T, parse func(string) (T, error)) pflag.Value {
