@@ -3,6 +3,8 @@ package fit
 import (
 	"slices"
 
+	"unblend/data"
+	"unblend/fit/internal/model/images"
 	"unblend/fit/internal/setting"
 )
 
@@ -18,6 +20,13 @@ type Field struct {
 
 // Applies reports whether the setting has any effect beside these others.
 func (f Field) Applies(s Settings) bool { return s.applies(f.Key) }
+
+// AppliesTo is Applies for one object, since a blend and resolved images have different settings.
+// What imaging has shown may always be given.
+func (f Field) AppliesTo(curve *data.Lightcurve, s Settings) bool {
+	_, known := images.Known.Find(f.Key)
+	return s.row(curve).heeds(f.Key) || known && s.applies(f.Key)
+}
 
 // Fields lists every setting, in the order to show them.
 func Fields() []Field {
@@ -43,9 +52,14 @@ var fields = func() setting.Table {
 	return all
 }()
 
+// applies holds for a blend, or for any object that a variant of the model takes.
 func (s Settings) applies(key string) bool {
+	blend := s.row(nil)
+	return blend.heeds(key) || blend.flag == "" && slices.ContainsFunc(models, func(r row) bool { return r.takes != nil && s.allows(r) && r.heeds(key) })
+}
+
+func (r row) heeds(key string) bool {
 	field, _ := fields.Find(key)
-	r := s.row()
 	_, own := setting.Table(r.Fields).Find(key)
-	return !field.Optional || own || slices.Contains(r.Reads, key)
+	return !field.Optional && !slices.Contains(r.Ignores, key) || own || slices.Contains(r.Reads, key)
 }

@@ -6,10 +6,14 @@ import (
 	"slices"
 	"strings"
 
+	"unblend/data"
 	"unblend/fit/internal/model"
 	"unblend/fit/internal/model/freeform"
+	"unblend/fit/internal/model/images"
 	"unblend/fit/internal/model/paper"
+	"unblend/fit/internal/model/smooth"
 	"unblend/fit/internal/model/template"
+	"unblend/fit/internal/model/template/resolved"
 	"unblend/fit/internal/setting"
 )
 
@@ -18,6 +22,8 @@ type row struct {
 	name string // its value of the setting model, and its name in a result
 	flag string // a setting that must be true as well, for a variant of the model of that name
 	model.Spec
+
+	takes func(*data.Lightcurve, setting.Values) bool // the objects that a variant is for; nil for all
 }
 
 // models is the only place that knows them by name. The first is the default, and a variant follows its model.
@@ -25,16 +31,23 @@ var models = []row{
 	{name: "freeform", Spec: freeform.Spec},
 	{name: "freeform", flag: "as-published", Spec: paper.Spec},
 	{name: "template", Spec: template.Spec},
+	{name: "freeform", takes: images.Told, Spec: smooth.Spec},
+	{name: "template", takes: images.Told, Spec: resolved.Spec},
 }
 
 // row finds the model that the settings choose. It reads the map itself, as Get reads a table made from the models.
-func (s Settings) row() row {
+// With a nil curve it is the one for a blend.
+func (s Settings) row(curve *data.Lightcurve) row {
 	for _, r := range slices.Backward(models) {
-		if r.name == cmp.Or(s["model"], models[0].name) && (r.flag == "" || s[r.flag] == "true") {
+		if s.allows(r) && (r.takes == nil || curve != nil && r.takes(curve, setting.Values{Chosen: s})) {
 			return r
 		}
 	}
 	return models[0]
+}
+
+func (s Settings) allows(r row) bool {
+	return r.name == cmp.Or(s["model"], models[0].name) && (r.flag == "" || s[r.flag] == "true")
 }
 
 // checkVariant refuses the flag of one model's variant beside the name of another.
@@ -65,7 +78,7 @@ func modelField() setting.Field {
 	field := setting.Field{Key: "model", Group: "Model", Label: "model", Default: models[0].name}
 	var summaries []string
 	for _, r := range models {
-		if r.flag == "" {
+		if r.flag == "" && r.takes == nil {
 			field.Choices, summaries = append(field.Choices, r.name), append(summaries, r.name+" "+r.Summary)
 		}
 	}

@@ -37,7 +37,7 @@ type Plan struct {
 // It is quick enough to call on every change of a setting.
 func Prepare(curve *data.Lightcurve, s Settings) *Plan {
 	effective := s.effective()
-	spec, p := effective.row().Spec, prep.NewPlan(curve, effective.values())
+	spec, p := effective.row(curve).Spec, prep.NewPlan(curve, effective.values())
 	spec.Prepare(p)
 
 	chosen := setting.Names(p.Settings.Get("bands"))

@@ -23,6 +23,9 @@ type Result struct {
 	Kinds   map[string]float64 `json:"kinds,omitempty"`
 	Lensing *Lensing           `json:"lensing,omitempty"`
 
+	// Resolved names the images of Delays and Ratios, where imaging has told them apart.
+	Resolved *Resolved `json:"resolved,omitempty"`
+
 	Screened    bool         `json:"screened,omitempty"` // from Screen: no chains were run
 	Parameters  []Parameter  `json:"parameters,omitempty"`
 	Priors      []Prior      `json:"priors,omitempty"`
@@ -61,7 +64,7 @@ func newResult(plan *Plan, o *report.Outcome) *Result {
 		Record: Record{Data: plan.Curve.Hash(), Settings: plan.Settings, Seed: plan.Settings.values().Seed(), Version: Version(), Kernel: kernel.Path()},
 	}
 	if r.Verdict.Flagged() {
-		r.Delays, r.Ratios = o.Delays, o.Ratios
+		r.Delays, r.Ratios, r.Resolved = o.Delays, o.Ratios, o.Resolved
 	}
 	return r
 }

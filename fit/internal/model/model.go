@@ -19,6 +19,7 @@ type Spec struct {
 	Summary string          // what it assumes, to follow its name in the help
 	Fields  []setting.Field // the settings that are its own
 	Reads   []string        // the keys of the optional common settings that it heeds
+	Ignores []string        // those of the other common settings that it does not, for a form to leave out
 
 	// Prepare chooses the points and adds the priors, by the steps of prep.Plan. It must be quick.
 	Prepare func(*prep.Plan)

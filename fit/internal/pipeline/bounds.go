@@ -26,7 +26,7 @@ func warnOfBounds(plan *prep.Plan, result *report.Outcome) {
 
 // governs matches "prior.delay" to "delay" and "delay2", and "prior.b" to "b_g" or "b[g]".
 func governs(key, name string) bool {
-	rest, ok := strings.CutPrefix(name, strings.TrimPrefix(key, "prior."))
+	rest, ok := strings.CutPrefix(name, key[strings.IndexByte(key, '.')+1:])
 	if key == "prior.c" {
 		return ok && rest != "" && rest[0] >= '1' && rest[0] <= '9'
 	}

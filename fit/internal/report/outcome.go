@@ -17,6 +17,7 @@ type Outcome struct {
 	Delays, Ratios []Summary
 	Kinds          map[string]float64
 	Lensing        *Lensing
+	Resolved       *Resolved
 	Parameters     []Parameter
 	Modes          []Mode
 	Evidence       []Evidence
@@ -42,14 +43,10 @@ func NewEvidence(images int, lnB, err float64) Evidence {
 	return Evidence{Images: images, LnB: Round(Finite(lnB), 2), Error: Round(Finite(err), 2)}
 }
 
-var imageSuffixes = []string{"", "2", "3"}
-
 // Images gives the delay and ratio of each later image that the draws hold.
 func Images(d *Draws, summarise func(name string) Summary) (delays, ratios []Summary) {
-	for _, suffix := range imageSuffixes {
-		if d.Trace("delay"+suffix) != nil {
-			delays, ratios = append(delays, summarise("delay"+suffix)), append(ratios, summarise("ratio"+suffix))
-		}
+	for j := 0; d.Trace("delay"+ImageSuffix(j)) != nil; j++ {
+		delays, ratios = append(delays, summarise("delay"+ImageSuffix(j))), append(ratios, summarise("ratio"+ImageSuffix(j)))
 	}
 	return delays, ratios
 }

@@ -98,6 +98,8 @@ type BandCurve struct {
 	// UsualLow and UsualHigh hold 95% of single images of the likeliest kind, scaled to this object. They may be empty.
 	UsualLow  []float64 `json:"usual_low,omitempty"`
 	UsualHigh []float64 `json:"usual_high,omitempty"`
+
+	Apart *Apart `json:"apart,omitempty"` // of a resolved lens, in the first band of each filter
 }
 
 // Residual is one fitted point beside the model.

@@ -25,7 +25,7 @@ type Priors struct {
 
 // fields always includes the redshift, because the screening uses it whatever the model.
 func fields(s *Subject) []fit.Field {
-	return slices.DeleteFunc(fit.Fields(), func(f fit.Field) bool { return !f.Applies(s.Settings) && f.Key != "redshift" })
+	return slices.DeleteFunc(fit.Fields(), func(f fit.Field) bool { return !f.AppliesTo(s.Curve, s.Settings) && f.Key != "redshift" })
 }
 
 func (p *Priors) place(all []fit.Field) int {

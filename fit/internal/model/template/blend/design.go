@@ -49,7 +49,7 @@ func (m *Model) fitBand(b *band, root []float64, p *params) float64 {
 		weight := root[i] * trust
 		b.y[i] = weight * (b.Flux[i] - b.model[i])
 		for j := range m.Images {
-			if s := &b.spots[i*m.Images+j]; s.flux > 0 {
+			if s := &b.spots[i*m.Images+j]; s.flux != 0 {
 				m.add(&b.design[i], s, j, weight, &sizes)
 			}
 		}

@@ -96,7 +96,15 @@ type spot struct {
 }
 
 // shine finds every image's flux at a band's times.
-func (m *Model) shine(b *band, p *params) { m.shineAt(b, p, b.times, b.Sees, b.spots, b.model) }
+func (m *Model) shine(b *band, p *params) {
+	m.shineAt(b, p, b.times, b.Sees, b.spots, b.model)
+	for i, ratio := range b.Against {
+		if first := &b.spots[i*m.Images]; ratio != 0 {
+			b.model[i] -= (1 + ratio) * first.flux
+			first.flux *= -ratio
+		}
+	}
+}
 
 func (m *Model) shineAt(b *band, p *params, times []float64, sees []uint8, spots []spot, total []float64) {
 	e := m.source

@@ -201,3 +201,6 @@ func (m *Model) ImagePrior(x []float64) float64 {
 	}
 	return m.decodeImages(&s, false)
 }
+
+// Brighten raises the level at x by the log of a factor.
+func (m *Model) Brighten(x []float64, ln float64) { x[m.at(amplitude)] += ln }

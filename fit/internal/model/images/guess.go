@@ -1,0 +1,84 @@
+package images
+
+import (
+	"math"
+	"math/rand/v2"
+
+	"gonum.org/v1/gonum/stat"
+)
+
+// Light is a rough account of when the images are bright, from the points alone.
+type Light struct {
+	Levels []float64 // the greatest flux that each channel surely reaches
+	Centre float64   // the mean time of the reference's light
+	Width  float64   // the days over which it is spread, as a standard deviation
+
+	images []glow
+	known  []Measurement
+}
+
+// glow holds the points that see one image.
+type glow struct {
+	times, weights []float64
+	height         float64 // the most that the image alone shows of a channel's level; 0 if it is never alone
+}
+
+// Light weighs each point by the square of its share of its channel's level.
+func (s *System) Light() Light {
+	const leastWidth = 5
+	light := Light{images: make([]glow, len(s.Names)), known: s.Known}
+	for _, c := range s.Channels {
+		level := 0.0
+		for i, flux := range c.Flux {
+			level = max(level, flux-c.Err[i], c.Err[i]/100)
+		}
+		light.Levels = append(light.Levels, level)
+		for j := range light.images {
+			g := &light.images[j]
+			for i, t := range c.Time {
+				share := max(0, c.Flux[i]-c.Err[i]) / level
+				if Holds(c.Sees[i], j) {
+					g.times, g.weights = append(g.times, t), append(g.weights, share*share/(1+100*math.Pow(c.Err[i]/level, 2))+1e-9)
+				}
+				if c.Sees[i] == 1<<j {
+					g.height = max(g.height, share, 0.01)
+				}
+			}
+		}
+	}
+	for j := len(light.images) - 1; j >= 0; j-- {
+		if g := light.images[j]; len(g.times) > 0 {
+			mean, spread := stat.PopMeanStdDev(g.times, g.weights)
+			light.Centre, light.Width = mean, max(light.Width, spread)
+		}
+	}
+	light.Width = max(math.Sqrt2*light.Width, leastWidth) // squaring the weights narrowed it
+	return light
+}
+
+// Guess puts each image near a bright point that holds its light, or where a known delay has it.
+func (light Light) Guess(rng *rand.Rand) Layout {
+	l := Layout{Width: light.Width * math.Exp(-0.3+0.4*rng.NormFloat64())}
+	for _, g := range light.images {
+		peak, total := light.Centre, 0.0
+		for i, weight := range g.weights {
+			if total += weight; rng.Float64()*total < weight {
+				peak = g.times[i]
+			}
+		}
+		height := g.height
+		if height == 0 {
+			height = 0.5
+		}
+		l.Peaks, l.Ratios = append(l.Peaks, peak+0.3*l.Width*rng.NormFloat64()), append(l.Ratios, height*math.Exp(0.3*rng.NormFloat64()))
+	}
+	l.level()
+	for _, k := range light.known {
+		if value := k.Value + k.Err*rng.NormFloat64(); k.Ratio {
+			l.Ratios[k.Image] = math.Exp(value)
+		} else {
+			l.Peaks[k.Image] = l.Peaks[0] + value
+		}
+	}
+	return l
+}

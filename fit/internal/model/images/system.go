@@ -1,0 +1,155 @@
+package images
+
+import (
+	"cmp"
+	"slices"
+	"strconv"
+
+	"unblend/data/sed"
+	"unblend/fit/internal/prep"
+	"unblend/fit/internal/setting"
+)
+
+// System is a plan's photometry by image, with what is known of the lens.
+type System struct {
+	Names    []string // the reference first
+	Channels []Channel
+	Known    []Measurement
+
+	Delay, Ratio [2]float64 // the ranges for every image but the reference
+	FlatRatio    bool       // flat in ln ratio; otherwise the prior tapers to the ends of the range
+
+	plan  *prep.Plan
+	bands []place // of each of Plan.Used
+}
+
+// Channel is one filter of one instrument, with the points of all images in time order.
+// Its Sees runs over the points and then the limits.
+type Channel struct {
+	prep.Band
+	Filter string
+}
+
+// place says where a band of the plan went.
+type place struct {
+	channel int
+	sees    uint8
+	points  []int
+}
+
+// Holds reports whether a point with these bits has an image's light.
+func Holds(sees uint8, image int) bool { return sees == 0 || sees&(1<<image) != 0 }
+
+// New gathers the bands of a prepared plan. The error is about the known measurements; the rest holds even then.
+func New(p *prep.Plan) (*System, error) {
+	const faintest = 0.001 // the prior is in the logarithm, so it cannot reach 0
+	ratio := p.Prior("prior.ratio")
+	s := &System{plan: p, Names: names(p), Delay: setting.Pair(p.Prior("resolved.delay")), Ratio: [2]float64{max(ratio.Low, min(faintest, ratio.High/2)), ratio.High}}
+	_, s.FlatRatio = p.Settings.Range("prior.ratio")
+
+	type key struct {
+		filter, instrument string
+		sharp              bool // images seen apart by an unnamed instrument: not the one that blends them
+	}
+	var keys []key
+	var rows [][]row
+	for j, band := range p.Bands {
+		if !band.Used {
+			continue
+		}
+		source := p.Curve.Bands[j]
+		k := key{filterOf(source), source.Instrument, source.Instrument == "" && len(source.Images) > 0}
+		c := slices.Index(keys, k)
+		if c < 0 {
+			channel := Channel{Band: prep.Band{Name: plainName(source), Wavelength: band.Wavelength}, Filter: k.filter}
+			channel.Passband, _ = sed.Passband(band.Filter, band.Wavelength)
+			c, keys, rows, s.Channels = len(keys), append(keys, k), append(rows, nil), append(s.Channels, channel)
+		}
+		at := place{channel: c, sees: s.bits(source.Images), points: make([]int, len(band.Points))}
+		for i, point := range band.Points {
+			rows[c] = append(rows[c], row{time: point.MJD - p.TimeZero, flux: point.Flux, err: point.Err, sees: at.sees, index: &at.points[i]})
+		}
+		s.bands = append(s.bands, at)
+	}
+	err := s.measure(rows)
+	for c := range s.Channels {
+		s.Channels[c].fill(rows[c])
+	}
+	s.addLimits()
+	return s, err
+}
+
+// row is a point on its way into a channel.
+type row struct {
+	time, flux, err, against float64
+	sees                     uint8
+	index                    *int // takes its place in the channel
+}
+
+func (c *Channel) fill(rows []row) {
+	slices.SortStableFunc(rows, func(a, b row) int { return cmp.Compare(a.time, b.time) })
+	for i, r := range rows {
+		c.Time, c.Flux, c.Err = append(c.Time, r.time), append(c.Flux, r.flux), append(c.Err, r.err)
+		c.Sees, c.Against = append(c.Sees, r.sees), append(c.Against, r.against)
+		if r.index != nil {
+			*r.index = i
+		}
+	}
+}
+
+// addLimits takes them from bands without a point too, as that of an image which has yet to appear.
+func (s *System) addLimits() {
+	p := s.plan
+	for j, band := range p.Curve.Bands {
+		c := slices.IndexFunc(s.Channels, func(c Channel) bool { return c.Filter == filterOf(band) })
+		if c < 0 || !chosen(p, band.Name) {
+			continue
+		}
+		for _, limit := range p.Limits(j) {
+			channel := &s.Channels[c]
+			channel.LimitTime, channel.LimitFlux = append(channel.LimitTime, limit.MJD-p.TimeZero), append(channel.LimitFlux, limit.Flux)
+			channel.Sees = append(channel.Sees, s.bits(band.Images))
+		}
+	}
+}
+
+func chosen(p *prep.Plan, band string) bool {
+	names := setting.Names(p.Settings.Get("bands"))
+	return len(names) == 0 || slices.Contains(names, band)
+}
+
+func (s *System) bits(labels []string) (sees uint8) {
+	for _, label := range labels {
+		sees |= 1 << slices.Index(s.Names, label)
+	}
+	return sees
+}
+
+// names lists the labels in the bands to fit. A blend may hold images that no row names: at least one beside a lone
+// label, and as many as the setting images asks for. With no labels at all the images are A, B and so on.
+func names(p *prep.Plan) (labels []string) {
+	blended := false
+	for j, band := range p.Curve.Bands {
+		if p.Bands[j].Used || chosen(p, band.Name) && len(p.Limits(j)) > 0 {
+			labels, blended = append(labels, band.Images...), blended || p.Bands[j].Used && len(band.Images) == 0
+		}
+	}
+	slices.Sort(labels)
+	labels = slices.Compact(labels)
+	if !blended {
+		return labels
+	}
+	images := max(2, p.Settings.Images())
+	if len(labels) == 0 {
+		for _, k := range slices.Concat(p.Settings.Known("known.delay"), p.Settings.Known("known.ratio")) {
+			images = max(images, 1+slices.Index(letters, k.Image))
+		}
+		return letters[:images:images]
+	}
+	for n := 1; len(labels) < images; n++ {
+		labels = append(labels, "unnamed"+strconv.Itoa(n))
+	}
+	return labels
+}
+
+var letters = []string{"A", "B", "C", "D"}

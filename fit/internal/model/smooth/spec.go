@@ -1,0 +1,55 @@
+package smooth
+
+import (
+	"context"
+	"math/rand/v2"
+	"slices"
+
+	"unblend/fit/internal/infer"
+	"unblend/fit/internal/model"
+	"unblend/fit/internal/model/images"
+	"unblend/fit/internal/prep"
+	"unblend/fit/internal/setting"
+)
+
+// Spec is the model as package fit lists it.
+var Spec = model.Spec{
+	Prepare: func(p *prep.Plan) { images.Prepare(p, MostImages) },
+	New:     func(p *prep.Plan) model.Fit { return &fit{plan: p} },
+	Reads:   images.Reads,
+	Ignores: images.Ignores,
+	Fields: slices.Concat(images.Fields, []setting.Field{
+		{Key: "resolved.microlensing", Group: "Model", Label: "microlensing", Default: "0.02", Check: setting.NumberWithin(0, 1),
+			Help: "typical slow change in a resolved image's magnification, as a share of it; it sets the least error of a delay"},
+		{Key: "resolved.dust", Group: "Model", Label: "dust", Default: "0.1", Check: setting.NumberWithin(0, 2),
+			Help: "typical difference in E(B-V) between resolved images"},
+		{Key: "resolved.offset", Group: "Model", Label: "instrument offset", Default: "0.05", Check: setting.NumberWithin(0, 1),
+			Help: "typical difference between two instruments' fluxes in one filter, as a share of them"},
+	}),
+}
+
+// PriorsOf reads them from a plan's settings.
+func PriorsOf(p *prep.Plan) Priors {
+	s := p.Settings
+	return Priors{Microlensing: s.Number("resolved.microlensing"), Dust: s.Number("resolved.dust"), Offset: s.Number("resolved.offset"), Redshift: p.Redshift()}
+}
+
+type fit struct {
+	images.Fit
+	plan *prep.Plan
+}
+
+func (f *fit) Search(ctx context.Context) (_ []infer.Mode, err error) {
+	const draws = 1500
+	if f.System, err = images.New(f.plan); err != nil {
+		return nil, err
+	}
+	m, rng := New(f.System, PriorsOf(f.plan)), rand.New(rand.NewPCG(f.plan.Settings.Seed(), model.GuessStream))
+	f.Curves = m
+	peaks, err := m.Peaks(ctx, rng)
+	if err != nil || len(peaks) == 0 {
+		return nil, err
+	}
+	posterior, err := images.Weigh(ctx, peaks, rng, draws, draws)
+	return posterior.Modes(), err
+}

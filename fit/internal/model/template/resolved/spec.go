@@ -1,0 +1,67 @@
+// Package resolved fits resolved images with the likeliest kind of explosion.
+package resolved
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"unblend/fit/internal/infer"
+	"unblend/fit/internal/model"
+	"unblend/fit/internal/model/images"
+	"unblend/fit/internal/model/template/blend"
+	"unblend/fit/internal/prep"
+	"unblend/fit/internal/report"
+)
+
+// Spec is the model as package fit lists it.
+var Spec = model.Spec{
+	Prepare: func(p *prep.Plan) { images.Prepare(p, blend.MostImages) },
+	New:     func(p *prep.Plan) model.Fit { return &fit{plan: p} },
+	Screen:  screen,
+	Reads:   slices.Concat(images.Reads, []string{"microlensing"}),
+	Ignores: images.Ignores,
+}
+
+type fit struct {
+	images.Fit
+	plan      *prep.Plan
+	posterior *infer.Posterior // of the likeliest kind
+	kinds     map[string]float64
+}
+
+func (f *fit) Search(ctx context.Context) ([]infer.Mode, error) {
+	const draws = 1000
+	if err := f.compare(ctx, draws); err != nil {
+		return nil, err
+	}
+	return f.posterior.Modes(), nil
+}
+
+func (f *fit) Judge(o *report.Outcome, best []float64) {
+	o.Kinds = f.kinds
+	f.Fit.Judge(o, best)
+}
+
+// screen takes the quantiles from the weighted draws.
+func screen(ctx context.Context, plan *prep.Plan, o *report.Outcome) error {
+	const draws, leastEffective = 1000, 10
+	f := &fit{plan: plan}
+	if err := f.compare(ctx, draws); err != nil {
+		return err
+	}
+	effective := f.posterior.Effective()
+	if effective < leastEffective {
+		return model.Unfittable("the images are resolved, but screening cannot map their delays; run a full fit")
+	}
+	picked := &report.Draws{Names: f.Curves.Names(), Chains: [][][]float64{f.posterior.Resample(draws)}}
+	for _, name := range picked.Names {
+		summary := picked.Summary(name)
+		summary.ESS, summary.TailESS, summary.RHat = math.Round(effective), 0, 0
+		o.Parameters = append(o.Parameters, report.Parameter{Name: name, Summary: summary})
+	}
+	o.Delays, o.Ratios = report.Images(picked, o.Parameter)
+	o.Converged = true
+	f.Judge(o, nil)
+	return nil
+}

@@ -1,0 +1,54 @@
+package verdict
+
+import (
+	"fmt"
+	"math"
+	"strings"
+
+	"unblend/fit/internal/report"
+	"unblend/fit/internal/setting"
+)
+
+// Resolved takes the images as seen, and asks only whether their delays, within this prior, are measured.
+func Resolved(prior setting.Range) Rules {
+	return Rules{
+		{inconclusive, unconverged},
+		{inconclusive, notCopies},
+		{marginal, func(c *Case) string {
+			return because(c.Caveat != "", "%s, but %s; %s", c.arrivals(), c.Caveat, c.soundness())
+		}},
+		{marginal, func(c *Case) string { return looseDelay(c, prior) }},
+		{lensed, func(c *Case) string { return c.arrivals() + "; " + c.soundness() }},
+	}
+}
+
+func notCopies(c *Case) string {
+	const worst = 3
+	scale := c.Parameter("error_scale").Q50
+	return because(scale > worst, "the images miss one shared curve by %.1f times their errors; check the labels, the zero points and the errors", scale)
+}
+
+// looseDelay finds one that the points leave to the prior, or that has a second solution far from the first.
+func looseDelay(c *Case, prior setting.Range) string {
+	const loosest, farthest, leastDays = 0.25, 5, 20 // a share of the prior; a multiple of the 68% interval
+	for _, image := range c.Resolved.Images {
+		d := image.Delay
+		if span := d.Q975 - d.Q025; span > leastDays && (span > loosest*(prior.High-prior.Low) || span > farthest*(d.Q84-d.Q16)) {
+			return fmt.Sprintf("%s, but the delay of %s may lie anywhere from %.0f to %.0f d; add an epoch, or known.delay; %s",
+				c.arrivals(), image.Name, d.Q025, d.Q975, c.soundness())
+		}
+	}
+	return ""
+}
+
+func (c *Case) arrivals() string {
+	var parts []string
+	for _, image := range c.Resolved.Images {
+		verb, delay := "follows", image.Delay
+		if delay.Q50 < 0 {
+			verb, delay.Q50 = "leads", math.Abs(delay.Q50)
+		}
+		parts = append(parts, fmt.Sprintf("%s %s %s by %s", image.Name, verb, c.Resolved.Reference, report.Days(delay)))
+	}
+	return strings.Join(parts, ", ")
+}

@@ -1,0 +1,44 @@
+package fit
+
+import "unblend/fit/internal/report"
+
+// Resolved holds the delays and ratios of images that have names, against the first name in sort order.
+//
+//	Reference string
+//	Images    []ResolvedImage
+type Resolved = report.Resolved
+
+// ResolvedImage is one image beside the reference. Its delay is negative if it came first.
+//
+//	Name         string
+//	Delay, Ratio Summary
+type ResolvedImage = report.ResolvedImage
+
+// Apart is one filter of a resolved lens, image by image.
+//
+//	Filter string
+//	Images []ImageCurve // the reference first
+type Apart = report.Apart
+
+// ImageCurve is one image in one filter.
+//
+//	Name         string
+//	Delay, Ratio float64 // in this filter, at the draw whose curves are shown
+//	MJD, Flux    []float64
+//	Points       []data.Point // of this image alone
+//	Deblended    []data.Point // blended points where it is the brightest, less the other images' model
+//
+// Methods:
+//
+//	Shifted() ImageCurve // moves the image onto the reference
+type ImageCurve = report.ImageCurve
+
+// Apart lists the filters of a resolved lens. It is empty for a blend, and for a result without curves.
+func (r *Result) Apart() (filters []Apart) {
+	for _, curve := range r.Curves {
+		if curve.Apart != nil {
+			filters = append(filters, *curve.Apart)
+		}
+	}
+	return filters
+}
