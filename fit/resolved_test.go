@@ -20,7 +20,7 @@ type lens struct {
 }
 
 func newLens(delays, ratios []float64) *lens {
-	return &lens{append([]float64{0}, delays...), append([]float64{1}, ratios...), data.Lightcurve{ID: "lens", Redshift: 0.4}, rand.New(rand.NewPCG(1, 2))}
+	return &lens{append([]float64{0}, delays...), append([]float64{1}, ratios...), data.Lightcurve{ID: "lens"}, rand.New(rand.NewPCG(1, 2))}
 }
 
 func (l *lens) flux(filter string, image int, mjd float64) float64 {
@@ -49,7 +49,7 @@ func (l *lens) observe(images, instrument string, gain, from, to, step float64) 
 	return l
 }
 
-var briefChains = fit.Settings{"chains": "2", "warmup": "80", "draws": "100", "rhat": "1.2"}
+var briefChains = fit.Settings{"chains": "2", "warmup": "80", "draws": "100", "rhat": "1.2", "redshift": "0.4"}
 
 func (l *lens) fit(t *testing.T, s fit.Settings) *fit.Result {
 	t.Helper()

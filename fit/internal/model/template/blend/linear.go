@@ -1,6 +1,10 @@
 package blend
 
-import "unblend/fit/internal/kernel"
+import (
+	"math"
+
+	"unblend/fit/internal/kernel"
+)
 
 // linear integrates out the coefficients a of y = Φa + noise in one band, where Φ and y are already divided by the
 // errors. Each coefficient is a unit Gaussian of the band's own, plus l times one that all bands have in common.
@@ -37,8 +41,13 @@ func (l *linear) integrate(n int) float64 {
 	l.inverse, l.own = kernel.Matrix{}, kernel.Row{}
 	kernel.AddCross(&l.inverse, l.design, l.design, n)
 	kernel.AddRows(&h, l.y, l.design)
+	size := 0.0
 	for k := range n {
 		l.inverse[k][k]++
+		size += l.inverse[k][k]
+	}
+	if size > 1e12 { // rounding would swamp the result, and an optimiser would take that for a peak
+		return math.NaN()
 	}
 	misfit := kernel.Invert(&l.inverse, n)
 	kernel.AddRows(&l.own, h[:n], l.inverse[:n])
