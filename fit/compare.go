@@ -19,6 +19,9 @@ func (r *Result) Strength() float64 {
 	if r.Verdict == Inconclusive {
 		return lowest
 	}
+	if r.Resolved != nil && r.Verdict == Lensed {
+		return -lowest // imaging has settled it
+	}
 	if len(r.Evidence) == 0 {
 		return r.Parameter("delay").Q50
 	}

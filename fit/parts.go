@@ -97,6 +97,7 @@ type Warning = report.Warning
 //	// UsualLow and UsualHigh hold 95% of single images of the likeliest kind, scaled to this object. They may be empty.
 //	UsualLow  []float64
 //	UsualHigh []float64
+//	Apart *Apart // of a resolved lens, in the first band of each filter
 type BandCurve = report.BandCurve
 
 // Residual is one fitted point beside the model.

@@ -18,6 +18,9 @@ type ResolvedImage = report.ResolvedImage
 //
 //	Filter string
 //	Images []ImageCurve // the reference first
+//	Bands  []string     // the names of those in this filter
+//	Blend  []data.Point // the points that hold all images
+//	Total  []float64    // on the images' dates
 type Apart = report.Apart
 
 // ImageCurve is one image in one filter.

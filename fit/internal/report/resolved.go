@@ -30,7 +30,10 @@ func ImageSuffix(later int) string {
 // Apart is one filter of a resolved lens, image by image, at the draw whose curves are shown.
 type Apart struct {
 	Filter string       `json:"filter"`
-	Images []ImageCurve `json:"images"` // the reference first
+	Images []ImageCurve `json:"images"`          // the reference first
+	Bands  []string     `json:"bands"`           // the names of those in this filter
+	Blend  []data.Point `json:"blend,omitempty"` // the points that hold all images
+	Total  []float64    `json:"total"`           // on the images' dates
 }
 
 // ImageCurve is one image in one filter. With Delay taken off its dates, and its fluxes divided by Ratio,

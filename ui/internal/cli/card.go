@@ -71,7 +71,9 @@ func measurementRows(out *console.Console, r *fit.Result) (rows [][]string) {
 	add := func(name, unit string, summaries []fit.Summary) {
 		for i, summary := range summaries {
 			label, cells := "  "+name+unit, intervals(summary)
-			if len(summaries) > 1 {
+			if r.Resolved != nil {
+				label += ", " + data.Printable(r.Resolved.Images[i].Name)
+			} else if len(summaries) > 1 {
 				label += fmt.Sprintf(", image %d", i+2)
 			}
 			rows = append(rows, []string{label, out.Bold(cells[0]), cells[1], cells[2]})
@@ -99,7 +101,7 @@ func facts(r *fit.Result) (lines [][2]string) {
 		add("sampler", "%d draws in %s, R-hat %.3f, %d divergent", q.Draws, console.Plural(q.Chains, "chain"), q.RHat, q.Divergences)
 	}
 	for _, prior := range r.Priors {
-		if name := strings.TrimPrefix(prior.Key, "prior."); prior.Changed {
+		if _, name, _ := strings.Cut(prior.Key, "."); prior.Changed {
 			add("prior", "%s %.4g to %.4g, as set", name, prior.Range.Low, prior.Range.High)
 		} else if name == "delay" || name == "ratio" {
 			add("prior", "%s %.4g to %.4g: %s", name, prior.Range.Low, prior.Range.High, prior.Reason)

@@ -20,17 +20,18 @@ func (f *Fit) setApart(curves []report.BandCurve, best []float64) {
 			first, filters[channel.Filter] = b, b
 			curves[b].Apart = f.apart(at.channel, best)
 		}
-		f.addPoints(curves[first].Apart.Images, at, curves[b].Residuals, f.bands[first].channel, best)
+		f.addPoints(curves[first].Apart, at, curves[b], f.bands[first].channel, best)
 	}
 }
 
 func (f *Fit) apart(channel int, best []float64) *report.Apart {
-	const dates = 240
+	const dates = 160 // or more, to lie two days apart
 	span := f.plan.Dates()
-	grid := floats.Span(make([]float64, dates), span.Low, span.High)
-	apart := &report.Apart{Filter: f.Channels[channel].Name}
+	grid := floats.Span(make([]float64, int(max(dates, min((span.High-span.Low)/2, 4*dates)))), span.Low, span.High)
 	times := f.plan.FromTimeZero(grid)
-	for j, flux := range f.Curves.Fluxes(best, channel, times, nil) {
+	fluxes := f.Curves.Fluxes(best, channel, times, nil)
+	apart := &report.Apart{Filter: f.Channels[channel].Title, Total: model.Total(fluxes)}
+	for j, flux := range fluxes {
 		image := report.ImageCurve{Name: f.Names[j], Ratio: 1, MJD: grid, Flux: flux}
 		if j > 0 {
 			image.Delay, image.Ratio = best[2*j-2], best[2*j-1]
@@ -51,7 +52,9 @@ func scale(to, from []float64, fallback float64) float64 {
 	return fallback
 }
 
-func (f *Fit) addPoints(images []report.ImageCurve, at place, residuals []report.Residual, onto int, best []float64) {
+func (f *Fit) addPoints(apart *report.Apart, at place, band report.BandCurve, onto int, best []float64) {
+	images, residuals := apart.Images, band.Residuals
+	apart.Bands = append(apart.Bands, band.Name)
 	var times []float64
 	for _, r := range residuals {
 		times = append(times, r.MJD-f.plan.TimeZero)
@@ -68,6 +71,8 @@ func (f *Fit) addPoints(images []report.ImageCurve, at place, residuals []report
 		point, image := data.Point{MJD: r.MJD, Flux: gain * (r.Flux - r.Model + fluxes[owner][i]), Err: gain * r.Err}, &images[owner]
 		switch {
 		case r.Clipped:
+		case at.sees == 0:
+			apart.Blend, image.Deblended = append(apart.Blend, data.Point{MJD: r.MJD, Flux: gain * r.Flux, Err: gain * r.Err}), append(image.Deblended, point)
 		case at.sees == 1<<owner:
 			image.Points = append(image.Points, point)
 		default:

@@ -56,7 +56,7 @@ func (s *System) referenceFlux(rows [][]row, k setting.Known) (channel int, flux
 	var bands []string
 	best, time := 0.0, k.MJD-s.plan.TimeZero
 	for c, own := range rows {
-		if bands = append(bands, s.Channels[c].Name); k.Band != "" && k.Band != s.Channels[c].Name && k.Band != s.Channels[c].Filter {
+		if bands = append(bands, s.Channels[c].Name); k.Band != "" && !slices.Contains([]string{s.Channels[c].Name, s.Channels[c].Title, s.Channels[c].Filter}, k.Band) {
 			continue
 		}
 		near := slices.DeleteFunc(slices.Clone(own), func(r row) bool { return !Holds(r.sees, 0) || r.against != 0 })

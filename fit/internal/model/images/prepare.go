@@ -116,5 +116,7 @@ func filterOf(band data.Band) string {
 	if band.Filter != "" {
 		return band.Filter
 	}
-	return strings.TrimSuffix(plainName(band), "-"+band.Instrument)
+	return title(band)
 }
+
+func title(band data.Band) string { return strings.TrimSuffix(plainName(band), "-"+band.Instrument) }

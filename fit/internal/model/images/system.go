@@ -28,6 +28,7 @@ type System struct {
 type Channel struct {
 	prep.Band
 	Filter string
+	Title  string // the filter as the user spells it
 }
 
 // place says where a band of the plan went.
@@ -61,7 +62,7 @@ func New(p *prep.Plan) (*System, error) {
 		k := key{filterOf(source), source.Instrument, source.Instrument == "" && len(source.Images) > 0}
 		c := slices.Index(keys, k)
 		if c < 0 {
-			channel := Channel{Band: prep.Band{Name: plainName(source), Wavelength: band.Wavelength}, Filter: k.filter}
+			channel := Channel{Band: prep.Band{Name: plainName(source), Wavelength: band.Wavelength}, Filter: k.filter, Title: title(source)}
 			channel.Passband, _ = sed.Passband(band.Filter, band.Wavelength)
 			c, keys, rows, s.Channels = len(keys), append(keys, k), append(rows, nil), append(s.Channels, channel)
 		}
