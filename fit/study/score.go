@@ -20,12 +20,13 @@ type Scores struct {
 	Group   string `json:"group,omitempty"`
 	Objects int    `json:"objects"`
 
-	Inconclusive Estimate `json:"inconclusive,omitzero"`  // of the well-sampled singles and doubles
-	FalseFlagged Estimate `json:"false_flagged,omitzero"` // of the singles
-	FalseLensed  Estimate `json:"false_lensed,omitzero"`
-	Found        Estimate `json:"found,omitzero"` // flagged, of the long doubles
-	FoundLensed  Estimate `json:"found_lensed,omitzero"`
-	FoundShort   Estimate `json:"found_short,omitzero"` // flagged, of the other doubles
+	Inconclusive   Estimate `json:"inconclusive,omitzero"`  // of the well-sampled singles and doubles
+	FalseFlagged   Estimate `json:"false_flagged,omitzero"` // of the singles
+	FalseLensed    Estimate `json:"false_lensed,omitzero"`
+	FalseCandidate Estimate `json:"false_candidate,omitzero"` // where the results weigh lensing
+	Found          Estimate `json:"found,omitzero"`           // flagged, of the long doubles
+	FoundLensed    Estimate `json:"found_lensed,omitzero"`
+	FoundShort     Estimate `json:"found_short,omitzero"` // flagged, of the other doubles
 
 	WrongDelay Estimate `json:"wrong_delay,omitzero"` // of all the lensed, those called so with a delay over 3 d from any true one
 
@@ -56,6 +57,9 @@ func score(study, group string, all sample) Scores {
 		RMS:        rootMeanSquare(measured.values(Outcome.miss)),
 		Bias:       mean(measured.values(Outcome.relativeMiss)),
 		Cover68:    measured.share(Outcome.within68), Cover95: measured.share(Outcome.within95),
+	}
+	if all.any(Outcome.weighed) {
+		s.FalseCandidate = singles.share(Outcome.candidate)
 	}
 	if quads := all.where(func(o Outcome) bool { return o.Truth.Images > 2 }); len(quads) > 0 {
 		var misses []float64

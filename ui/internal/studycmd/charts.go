@@ -64,7 +64,9 @@ func chartsOf(r *study.Report) []chart {
 	if r.Pulls != nil {
 		charts = append(charts, pullChart(r.Pulls), rankChart(r.Pulls))
 	}
-	charts = append(charts, completenessChart(r.Rankings), reliabilityChart(r.Reliability))
+	if len(r.Rankings) > 0 { // few of a stream's lenses have a delay that could be measured
+		charts = []chart{completenessChart(r.Rankings), reliabilityChart(r.Reliability)}
+	}
 	for i := range charts {
 		charts[i].series = slices.DeleteFunc(charts[i].series, func(s series) bool { return len(s.x) == 0 })
 	}

@@ -34,9 +34,9 @@ func (p printer) rankings(rankings []study.Ranking) {
 			}
 			rows = append(rows, append(row, counts(k.Cover95)))
 		}
-		note := fmt.Sprintf("Of the unlensed, %s are candidates. Of all, %s have no rank.", counts(r.FalseCandidate), counts(r.Unranked))
+		note := fmt.Sprintf("Unlensed candidates: %s. Objects with no rank: %s.", counts(r.FalseCandidate), counts(r.Unranked))
 		if r.Days == nil {
-			note += " At 1%: those that outrank 99% of the unlensed."
+			note += "\n  At 1%: the share that outranks 99% of the unlensed."
 		}
 		p.section("Lenses found, "+moment(r), append(header, "magnification in 95%"), rows, note)
 	}
@@ -60,7 +60,7 @@ func (p printer) reliability(bins []study.Reliability) {
 		rows = append(rows, []string{fmt.Sprintf("%g to %g%%", 100*b.Low, 100*b.High), fmt.Sprintf("%5.1f%%", 100*b.Expected), p.share(b.Lensed), p.Dim(counts(b.Lensed))})
 	}
 	p.section("Are the probabilities calibrated?", []string{"probability", "mean", "truly lensed", ""}, rows,
-		"The prior here is this catalog's own share of lenses. The two columns should agree.")
+		"The prior is this catalog's share of lenses. The columns should agree.")
 }
 
 // completenessChart is of the first kind, which is Type Ia where the truth has any.

@@ -25,7 +25,8 @@ func TestAStreamIsScoredWholeAndEarly(t *testing.T) {
 	if replays == 0 || len(report.Kinds) == 0 {
 		t.Errorf("%d replays, and the kinds %+v", replays, report.Kinds)
 	}
-	_, stderr := succeed(t, Validate(), score)
+	stdout, stderr := succeed(t, Validate(), score)
+	wantAll(t, stdout, "The unlensed, by kind", "Lenses found, from whole curves", "10 d after the peak", "calibrated?")
 	wantAll(t, stderr, "8 of 8 fits were kept")
 }
 

@@ -28,7 +28,9 @@ func printReport(w io.Writer, title string, r *study.Report) error {
 		return err
 	}
 	p.parts(r.Parts)
-	p.cuts(r)
+	if len(r.Rankings) == 0 {
+		p.cuts(r)
+	}
 	p.overall(r)
 	p.kinds(r)
 	p.rankings(r.Rankings)
@@ -121,6 +123,7 @@ func (p printer) overall(r *study.Report) {
 	s := r.Overall
 	add("singles flagged", s.FalseFlagged, p.share, counts)
 	add("singles called lensed", s.FalseLensed, p.share, counts)
+	add("singles that are candidates", s.FalseCandidate, p.share, counts)
 	add("doubles of 10 d or more, flagged", s.Found, p.share, counts)
 	add("doubles of 10 d or more, called lensed", s.FoundLensed, p.share, counts)
 	add("doubles under 10 d, flagged", s.FoundShort, p.share, counts)

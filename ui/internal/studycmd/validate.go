@@ -207,6 +207,8 @@ func (v *validation) title() string {
 	switch {
 	case v.results != "":
 		return "The results in " + data.Printable(v.results)
+	case v.screen:
+		return "Screening, then the " + v.settings.Get("model") + " model"
 	case v.settings.Get("as-published") == "true":
 		return "The freeform model as published"
 	}

@@ -6,6 +6,7 @@
 package walk
 
 import (
+	"context"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -35,6 +36,22 @@ func Fit(bands []prep.Band, k *kind.Kind, redshift float64) *Result {
 		LnEvidence: p.LnEvidence, ErrorScale: math.Exp(p.Best[noise]), model: m, best: p.Best,
 		Parameters: leverage(m.epochs, m.tune(m.filter, p.Best).steps(m.epochs)),
 	}
+}
+
+// Draw is a weighted point of the posterior, in the terms of a kind.Walk.
+type Draw struct{ Memory, Slope, Jitter, Weight float64 }
+
+// Draws samples the posterior by importance.
+func (r *Result) Draws(ctx context.Context, n int, rng *rand.Rand) (draws []Draw, err error) {
+	p, values := r.model.Clone().(*model).posterior(), make([]float64, coordinates)
+	if err := p.Integrate(ctx, rng, n); err != nil {
+		return nil, err
+	}
+	for _, at := range p.Draws {
+		r.model.Values(at.X, values)
+		draws = append(draws, Draw{values[memory], values[slope], values[jitter], at.Weight})
+	}
+	return draws, nil
 }
 
 func (m *model) posterior() *infer.Posterior {
