@@ -8,7 +8,7 @@ import (
 )
 
 func (p printer) kinds(r *study.Report) {
-	if len(r.Kinds) < 2 {
+	if len(r.Kinds) < 2 && len(r.Rankings) == 0 {
 		return
 	}
 	var rows [][]string
@@ -35,8 +35,8 @@ func (p printer) rankings(rankings []study.Ranking) {
 			rows = append(rows, append(row, counts(k.Cover95)))
 		}
 		note := fmt.Sprintf("Unlensed candidates: %s. Objects with no rank: %s.", counts(r.FalseCandidate), counts(r.Unranked))
-		if r.Days == nil {
-			note += "\n  At 1%: the share that outranks 99% of the unlensed."
+		if r.Days == nil && len(r.Kinds[0].Above) > 2 {
+			note += "\nAt 1%: the share that outranks 99% of the unlensed."
 		}
 		p.section("Lenses found, "+moment(r), append(header, "magnification in 95%"), rows, note)
 	}

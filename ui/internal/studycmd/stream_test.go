@@ -12,7 +12,7 @@ func TestAStreamIsScoredWholeAndEarly(t *testing.T) {
 	inScratch(t)
 	stdout, _ := succeed(t, Simulate(), "s --stream --cadence lsst -n 8 --boost 150")
 	wantAll(t, stdout, "150 times as common", "--screen")
-	const score = "s --meta s/redshifts.csv --screen --days 10" + quick
+	const score = "s --meta s/redshifts.csv --screen --days 40" + quick
 	stdout, _ = succeed(t, Validate(), score+" --json")
 	var report study.Report
 	if err := json.Unmarshal([]byte(stdout), &report); err != nil {
@@ -26,7 +26,7 @@ func TestAStreamIsScoredWholeAndEarly(t *testing.T) {
 		t.Errorf("%d replays, and the kinds %+v", replays, report.Kinds)
 	}
 	stdout, stderr := succeed(t, Validate(), score)
-	wantAll(t, stdout, "The unlensed, by kind", "Lenses found, from whole curves", "10 d after the peak", "calibrated?")
+	wantAll(t, stdout, "The unlensed, by kind", "Lenses found, from whole curves", "40 d after the peak", "calibrated?")
 	wantAll(t, stderr, "8 of 8 fits were kept")
 }
 
