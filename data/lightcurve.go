@@ -22,6 +22,7 @@ type Lightcurve struct {
 	Redshift  float64 // 0 when unknown
 	Type      string  // the catalog's classification, if any
 	Simulated bool
+	Until     float64 // the MJD after which rows were left out, or 0
 	Facts     Facts
 	Bands     []Band
 	Dropped   []Drop   // rows that did not become points

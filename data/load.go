@@ -11,7 +11,7 @@ import (
 
 // load reads an object's rows from each of its parts.
 func (s *scanner) load(id string, o object) (*Lightcurve, error) {
-	b := &builder{curve: &Lightcurve{ID: id, Source: o.parts[0].file.Name}, splitInstruments: s.opts.SplitInstruments || s.opts.Resolved, resolved: s.opts.Resolved}
+	b := &builder{curve: &Lightcurve{ID: id, Source: o.parts[0].file.Name, Until: s.opts.Until}, splitInstruments: s.opts.SplitInstruments || s.opts.Resolved, resolved: s.opts.Resolved}
 	var facts dialect.Object
 	for _, p := range o.parts {
 		r := &partReader{builder: b, known: map[bandCells]destination{}, said: dialect.Statements{}, unclear: map[string]string{}}

@@ -12,7 +12,7 @@ import (
 // go doc does not follow an alias, so its comment must list what it stands for.
 func TestAliasesDocumentTheirFieldsAndMethods(t *testing.T) {
 	comments := map[string]string{}
-	for _, name := range []string{"parts.go", "plan.go", "snapshot.go"} {
+	for _, name := range []string{"parts.go", "plan.go", "snapshot.go", "forecast.go"} {
 		file, err := parser.ParseFile(token.NewFileSet(), name, nil, parser.ParseComments)
 		if err != nil {
 			t.Fatal(err)
@@ -28,7 +28,8 @@ func TestAliasesDocumentTheirFieldsAndMethods(t *testing.T) {
 		"Quality": Quality{}, "BandQuality": BandQuality{}, "Warning": Warning{}, "BandCurve": BandCurve{}, "Residual": Residual{},
 		"Lensing": Lensing{}, "Interval": Interval{}, "ChainState": ChainState{}, "Draws": Draws{}, "Histogram": Histogram{},
 		"Density": Density{}, "PlanBand": PlanBand{}, "LeftOut": LeftOut{}, "Peak": Peak{}, "Prior": Prior{},
-		"Range": Range{},
+		"Range": Range{}, "Forecast": Forecast{}, "ImagePeak": ImagePeak{}, "BandForecast": BandForecast{}, "Outlook": Outlook{},
+		"BandOutlook": BandOutlook{}, "Night": Night{}, "NextImage": NextImage{},
 	} {
 		var members []string
 		kind := reflect.TypeOf(value)

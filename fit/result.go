@@ -35,6 +35,7 @@ type Result struct {
 	Quality     *Quality     `json:"quality,omitempty"`
 	Warnings    []Warning    `json:"warnings,omitempty"`
 	Calibration *Calibration `json:"calibration,omitempty"`
+	Forecast    *Forecast    `json:"forecast,omitempty"` // from any fit that ran chains
 	Record      Record       `json:"record"`
 
 	Draws  *Draws      `json:"-"`
@@ -60,7 +61,7 @@ func newResult(plan *Plan, o *report.Outcome) *Result {
 		Verdict: o.Verdict, Reason: o.Reason, Images: o.Images, Converged: o.Converged, Screened: o.Screened,
 		Delays: []Summary{}, Ratios: []Summary{}, Kinds: o.Kinds, Lensing: o.Lensing,
 		Parameters: o.Parameters, Modes: o.Modes, Evidence: o.Evidence, RuledOut: o.RuledOut,
-		Quality: o.Quality, Warnings: o.Warnings, Draws: o.Draws, Curves: o.Curves,
+		Quality: o.Quality, Warnings: o.Warnings, Draws: o.Draws, Curves: o.Curves, Forecast: o.Forecast,
 		Record: Record{Data: plan.Curve.Hash(), Settings: plan.Settings, Seed: plan.Settings.values().Seed(), Version: Version(), Kernel: kernel.Path()},
 	}
 	if r.Verdict.Flagged() {

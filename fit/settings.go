@@ -64,7 +64,7 @@ func (s Settings) effective() Settings {
 	}
 	kept := Settings{}
 	for key, value := range clean {
-		if field, _ := fields.Find(key); value != field.Default && clean.applies(key) {
+		if field, _ := fields.Find(key); value != field.Default && field.Group != setting.ForecastGroup && clean.applies(key) {
 			kept[key] = value
 		}
 	}

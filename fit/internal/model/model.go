@@ -55,6 +55,12 @@ type Fit interface {
 	Judge(outcome *report.Outcome, best []float64)
 }
 
+// Seer is a Fit that has weighed other hypotheses than the one it sampled.
+type Seer interface {
+	// Futures draws n total fluxes from all of them, by their evidence.
+	Futures(n int, rng *rand.Rand) []func(band int, times []float64) []float64
+}
+
 // Account says how a fit treated the points.
 type Account struct {
 	Parameters float64  // the effective number, for the degrees of freedom
@@ -75,6 +81,7 @@ const (
 	CurveStream
 	GuessStream
 	EvidenceStream
+	ForecastStream
 )
 
 // Total adds up the images.

@@ -6,6 +6,7 @@ import (
 	"context"
 	"slices"
 
+	"unblend/fit/internal/forecast"
 	"unblend/fit/internal/model"
 	"unblend/fit/internal/prep"
 	"unblend/fit/internal/report"
@@ -34,6 +35,7 @@ func Sample(ctx context.Context, plan *prep.Plan, fit model.Fit, chains *Chains,
 	warnOfBounds(plan, outcome)
 	warnOfQuality(outcome)
 	fit.Judge(outcome, best)
+	outcome.Forecast = forecast.Make(plan, fit, outcome)
 	return outcome, nil
 }
 

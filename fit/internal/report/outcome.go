@@ -26,6 +26,7 @@ type Outcome struct {
 	Warnings       []Warning
 	Draws          *Draws
 	Curves         []BandCurve
+	Forecast       *Forecast
 }
 
 // Parameter returns the posterior of a parameter by name, or zeros.

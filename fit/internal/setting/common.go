@@ -1,6 +1,12 @@
 package setting
 
-import "math"
+import (
+	"errors"
+	"math"
+	"time"
+
+	"unblend/data"
+)
 
 // MostDraws bounds the draws of one chain.
 const MostDraws = 100_000
@@ -64,6 +70,21 @@ var Common = []Field{
 		Help: "least delay, in days, that is called lensed"},
 	{Key: "impostor", Group: "Verdict", Label: "other transients", Default: "check", Choices: []string{"check", "ignore"}, Optional: true,
 		Help: "whether several images must also beat one transient of another kind; ignore that where a spectrum gives the kind"},
+
+	{Key: "today", Group: ForecastGroup, Label: "today", Check: parseDate,
+		Help: "MJD or UTC date to plan follow-up from; by default --until, or now, or an archive's last point"},
+	{Key: "limit", Group: ForecastGroup, Label: "faint limit", Check: NumberWithin(5, 35),
+		Help: "faintest AB magnitude that follow-up can reach; by default each band's own 5σ depth"},
+}
+
+func parseDate(text string) (string, error) {
+	if day, err := time.Parse(time.DateOnly, text); err == nil {
+		text = formatNumber(data.MJD(day))
+	}
+	if mjd, err := NumberWithin(1, 1e6)(text); err == nil {
+		return mjd, nil
+	}
+	return "", errors.New("must be an MJD such as 60310, or a date such as 2026-03-01")
 }
 
 func parseRedshift(text string) (string, error) {

@@ -17,7 +17,10 @@ type Field struct {
 }
 
 // Groups is the order in which the fields are shown.
-var Groups = []string{"Priors", "Model", "Peaks", "Data", "Sampler", "Verdict"}
+var Groups = []string{"Priors", "Model", "Peaks", "Data", "Sampler", "Verdict", ForecastGroup}
+
+// ForecastGroup holds the settings by which a forecast is read. They change no fit.
+const ForecastGroup = "Forecast"
 
 // Parse returns the canonical form of a value, or says why it is impossible.
 func (f Field) Parse(text string) (string, error) {

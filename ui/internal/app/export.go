@@ -33,10 +33,22 @@ func (m *model) exportMenu(s *pane.Subject) {
 			})
 		}})
 	}
+	if accepted := slices.DeleteFunc(slices.Clone(m.list.All()), func(row *catalog.Row) bool { return !export.Accepted(m.store.Object(row.ID), nil) }); len(accepted) > 0 {
+		items = append(items, item{pane.Choice{Label: "target list", About: console.Plural(len(accepted), "accepted object")}, func() {
+			sel := m.selected(accepted)
+			m.export("", func(folder *export.Folder) ([]string, error) { return folder.Targets(m.ctx, sel) })
+		}})
+	}
 	m.overlay = &menu{title: "Export to " + export.DefaultDir, items: func() []item { return items }}
 }
 
 func (m *model) exportTable(rows []*catalog.Row, filter string) {
+	sel := m.selected(rows)
+	m.export(filter, func(folder *export.Folder) ([]string, error) { return folder.Tables(m.ctx, sel) })
+}
+
+// selected is some rows with their settings as they now stand, for work in the background.
+func (m *model) selected(rows []*catalog.Row) export.Selection {
 	entries, flags, own := make([]data.Entry, len(rows)), m.flags, map[string]fit.Settings{}
 	for i, row := range rows {
 		entries[i] = row.Entry
@@ -44,13 +56,12 @@ func (m *model) exportTable(rows []*catalog.Row, filter string) {
 	for id := range m.edited {
 		own[id] = m.given(id)
 	}
-	sel := export.Selection{Store: m.store, Entries: entries, Settings: func(id string) fit.Settings {
+	return export.Selection{Store: m.store, Entries: entries, Settings: func(id string) fit.Settings {
 		if settings, edited := own[id]; edited {
 			return settings
 		}
 		return m.store.Settings(id, flags)
 	}}
-	m.export(filter, func(folder *export.Folder) ([]string, error) { return folder.Tables(m.ctx, sel) })
 }
 
 // export writes to the default folder. part names the part of the catalog, if it is not the whole.
@@ -68,9 +79,9 @@ func (m *model) export(part string, write func(*export.Folder) (files []string, 
 			case err != nil:
 				m.fail(fmt.Errorf("not exported: %w", err))
 			case len(folder.Spared()) > 0:
-				m.say(fmt.Sprintf("Wrote %s and %d more; %s is other work.", files[0], len(files)-1, folder.Spared()[0]))
+				m.say(wrote(files) + "; " + folder.Spared()[0] + " is other work.")
 			case len(files) > 0:
-				m.say(fmt.Sprintf("Wrote %s and %d more.", files[0], len(files)-1))
+				m.say(wrote(files) + ".")
 			}
 		}
 	})
@@ -81,4 +92,11 @@ func exportOwner(s *store.Store, part string) string {
 		part += thisRun
 	}
 	return export.Owner(s, part)
+}
+
+func wrote(files []string) string {
+	if len(files) == 1 {
+		return "Wrote " + files[0]
+	}
+	return fmt.Sprintf("Wrote %s and %d more", files[0], len(files)-1)
 }

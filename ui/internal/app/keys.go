@@ -101,8 +101,8 @@ func (m *model) curveKeys() []binding {
 }
 
 func (m *model) tabKeys() []binding {
-	priors, data := m.inTab(pane.PriorsTab), m.inTab(pane.DataTab)
-	scrolls := map[pane.Tab]*pane.Scroll{pane.DataTab: &m.tabs.Data.Scroll, pane.EvidenceTab: &m.tabs.Evidence.Scroll, pane.PreviousTab: &m.tabs.Previous.Scroll, pane.ObjectTab: &m.tabs.Object.Scroll}
+	priors, data, forecast := m.inTab(pane.PriorsTab), m.inTab(pane.DataTab), m.inTab(pane.ForecastTab)
+	scrolls := map[pane.Tab]*pane.Scroll{pane.DataTab: &m.tabs.Data.Scroll, pane.EvidenceTab: &m.tabs.Evidence.Scroll, pane.PreviousTab: &m.tabs.Previous.Scroll, pane.ObjectTab: &m.tabs.Object.Scroll, pane.ForecastTab: &m.tabs.Forecast.Scroll}
 	return slices.Concat(group("In Priors",
 		binding{when: priors, keys: "j k | down up", help: "choose a setting", on: func(s *pane.Subject, n int) { m.tabs.Priors.Move(s, sign(n)) }},
 		binding{when: priors, keys: "enter", help: "type a value", hint: "edit", on: with(m.editSetting)},
@@ -116,13 +116,15 @@ func (m *model) tabKeys() []binding {
 		binding{when: data, keys: "space | enter", help: "Data: mask or unmask", hint: "mask", on: with(m.toggleMask)},
 		binding{when: data, keys: "N", help: "Data: a whole night", hint: "night", on: with(m.maskNights)},
 		binding{when: data, keys: "r", help: "Data: start a range", hint: "range", on: func(s *pane.Subject, _ int) { m.tabs.Data.StartRange(s, &m.curve) }},
-		binding{when: m.inTab(pane.DataTab, pane.EvidenceTab, pane.PreviousTab, pane.ObjectTab), keys: "j k | down up", help: "scroll", hint: "scroll", do: func(n int) { scrolls[m.tabs.Current].Move(sign(n)) }},
+		binding{when: forecast, keys: "T", help: "Forecast: set today", hint: "today", do: func(int) { m.askOutlook("today", "today", "an MJD or a date; empty for the usual") }},
+		binding{when: forecast, keys: "L", help: "Forecast: faint limit", hint: "limit", do: func(int) { m.askOutlook("limit", "faint limit", "AB mag; empty for each band's depth") }},
+		binding{when: m.inTab(pane.DataTab, pane.EvidenceTab, pane.PreviousTab, pane.ObjectTab, pane.ForecastTab), keys: "j k | down up", help: "scroll", hint: "scroll", do: func(n int) { scrolls[m.tabs.Current].Move(sign(n)) }},
 	))
 }
 
 func (m *model) screenKeys() []binding {
 	return group(screenGroup,
-		binding{keys: "1 2 3 4 5 6 7 8 | p", help: "go to a tab; p is Priors", hint: "tabs", do: func(n int) { m.showTab(pane.Tab(n)) }},
+		binding{keys: "1 2 3 4 5 6 7 8 9 | p", help: "go to a tab; p is Priors", hint: "tabs", do: func(n int) { m.showTab(pane.Tab(n)) }},
 		binding{keys: "tab | enter | tab shift+tab", help: "next pane", hint: "pane", do: func(n int) { m.layout.focus = (m.layout.focus + focuses + focus(sign(n))) % focuses }},
 		binding{keys: "z", help: "enlarge the pane", do: func(int) { m.layout.zoomed = !m.layout.zoomed }},
 		binding{keys: "esc", help: "go back", do: just(m.back)},

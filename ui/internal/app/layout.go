@@ -51,7 +51,7 @@ func cutLeft(r image.Rectangle, columns int) (left, rest image.Rectangle) {
 func (l *layout) split(tab pane.Tab, catalogWidth func(room int) int) (p places) {
 	all := image.Rect(0, 1, l.width, l.height-1)
 	rows := all.Dy()
-	withCurve := tab == pane.PriorsTab || tab == pane.SamplingTab || tab == pane.DataTab
+	withCurve := tab == pane.PriorsTab || tab == pane.SamplingTab || tab == pane.DataTab || tab == pane.ForecastTab
 	switch {
 	case l.zoomed && l.focus == onCatalog:
 		p.catalog, p.verdict = cutTop(all, rows-verdictRows)

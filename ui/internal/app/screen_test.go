@@ -51,7 +51,7 @@ func TestEveryPaneIsInReachAt80By24(t *testing.T) {
 	d.width, d.height = 80, 24
 	d.expect("f", "Catalog", "MJD", " LENSED ", "? help")
 	for key, text := range map[string]string{"1": "Derived", "2": "divergent", "3": "flux ratio against Δt", "4": "1 image", "5": "Fitted", "6": "template", "7": "side", "8": "last seen"} {
-		d.expect(key, text, "7 Previous", " LENSED ")
+		d.expect(key, text, "9 For", " LENSED ")
 	}
 	d.width = 40
 	d.expect("", "too small", "40×24")

@@ -139,6 +139,7 @@ func (s *selection) refresh() {
 			f.Stale = run.Stale(subject.Curve, s.given(subject.ID))
 		}
 	}
+	subject.Foresee(time.Now())
 }
 
 // adopt shows a new result without waiting for the workspace, which may have refused it.

@@ -73,6 +73,7 @@ func (m *model) curveView(a pane.Area) string {
 		return pane.Empty(a, "Reading…", "", "A table is listed to its end first, since any row may belong to this object.")
 	}
 	var emphasis pane.Emphasis
+	m.curve.Ahead = m.tabs.Current == pane.ForecastTab
 	if subject.Curve != nil && m.layout.focus == onTabs {
 		emphasis.Smooth = m.tabs.Current == pane.PriorsTab && m.tabs.Priors.Field(subject).Group == "Peaks"
 		if m.tabs.Current == pane.DataTab {

@@ -119,6 +119,13 @@ func (t *task) rank() {
 	}
 }
 
+// foresee reads the forecast, with the screening's lensing if the fit has none.
+func (t *task) foresee() {
+	result := *t.outcome.Result
+	result.Lensing = cmp.Or(t.outcome.Screening, &result).Lensing
+	t.outcome.Outlook = result.Outlook(t.curve, t.settings, time.Now())
+}
+
 // fail gives the object a line of its own all the same. A fit stands if only its calibration failed.
 func (t *task) fail(err error) {
 	t.outcome.Worked = true

@@ -3,12 +3,14 @@ package cli
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"unblend/data"
 	"unblend/fit"
 	"unblend/ui/internal/console"
 	"unblend/ui/internal/export"
+	"unblend/ui/internal/followup"
 )
 
 func verdictText(out *console.Console, verdict fit.Verdict) string {
@@ -54,7 +56,7 @@ func resultCard(out *console.Console, report export.Report) string {
 		card.WriteString("\n" + out.Rows([]string{"  ", "median", "68%", "95%"}, rows))
 	}
 	card.WriteString("\n")
-	for _, fact := range append(lensingFacts(report), facts(r)...) {
+	for _, fact := range slices.Concat(lensingFacts(report), facts(r), forecastFacts(report)) {
 		card.WriteString(labelled(out, fact[0], fact[1]))
 	}
 	for _, warning := range r.Warnings {
@@ -127,6 +129,21 @@ func facts(r *fit.Result) (lines [][2]string) {
 		} else if c.Injections > 0 {
 			add("recovery", "%d of %d injected delays found", c.Recovered, c.Injections)
 		}
+	}
+	return lines
+}
+
+// forecastFacts are a card's lines on follow-up, for an object that can still be seen.
+func forecastFacts(r export.Report) (lines [][2]string) {
+	o := r.Outlook
+	if o == nil || !slices.ContainsFunc(o.Bands, func(b fit.BandOutlook) bool { return b.Fades.Q84 > o.Today }) {
+		return nil
+	}
+	for _, line := range followup.Lines(r.Forecast, o) {
+		lines = append(lines, [2]string{line.Label, data.Printable(line.Text)})
+	}
+	for _, b := range o.Bands {
+		lines = append(lines, [2]string{"forecast", data.Printable(b.Name) + " " + followup.Mag(b.Mag) + " mag today, " + followup.Fades(r.Forecast, o, b)})
 	}
 	return lines
 }

@@ -24,7 +24,7 @@ import (
 const noneWord = "none"
 
 var (
-	exportFormats = slices.Concat(export.TableFormats, figure.Formats, []string{export.DrawsFormat})
+	exportFormats = slices.Concat(export.TableFormats, figure.Formats, []string{export.DrawsFormat, export.TargetsFormat})
 	decisionWords = []string{string(store.Accept), string(store.Reject), string(store.Unsure), noneWord}
 	verdictWords  = []string{string(fit.Lensed), string(fit.Marginal), string(fit.NoEvidence), string(fit.Inconclusive), noneWord}
 )
@@ -46,13 +46,15 @@ func exportCommand() *cobra.Command {
 		Use:   "export [PATH...]",
 		Short: "Write results and decisions as tables, draws as CSV, and figures",
 		Long: "Write what the workspace holds for a catalog: a table of results and decisions (csv, ecsv, json), " +
-			"a figure for each fitted object (png, svg, pdf), or each object's draws (draws). " +
+			"a figure for each fitted object (png, svg, pdf), each object's draws (draws), " +
+			"or the accepted objects as a list to observe from (targets). " +
 			"With --workspace and no PATH, every object in that workspace is written.\n\n" +
 			"A table goes to standard output, and anything more to the folder " + export.DefaultDir + ", unless --output names a place. " +
 			"Give the same flags for fitting as the fit had, or its results count as stale.",
 		Example: `  unblend export curves > results.csv
   unblend export curves --meta redshifts.csv --output results.ecsv
   unblend export curves --decision accept --format csv,pdf,draws --output paper
+  unblend export curves --format targets --limit 23.5 > targets.csv
   unblend export curves --only ZTF18abcdefg --output figure.png`,
 	}
 	c := &exportCommandLine{jobs: flags.Jobs(cmd)}
@@ -100,6 +102,7 @@ func (c *exportCommandLine) run(cmd *cobra.Command, paths []string) error {
 	if err := recall(cmd, c.reading, sel.Store); err != nil {
 		return err
 	}
+	target.chosen = c.part(cmd) != ""
 	if target.caption = c.caption; c.output == "" {
 		target.owner = export.Owner(sel.Store, c.part(cmd))
 	}
@@ -195,4 +198,6 @@ func (c *exportCommandLine) target() (exportTarget, error) {
 	return t, nil
 }
 
-func isTable(format string) bool { return slices.Contains(export.TableFormats, format) }
+func isTable(format string) bool {
+	return slices.Contains(export.TableFormats, format) || format == export.TargetsFormat
+}

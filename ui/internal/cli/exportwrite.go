@@ -22,6 +22,7 @@ type exportTarget struct {
 	folder  bool   // otherwise one file, or standard output, in one format
 	owner   string // set where the user named no place, so that other work there is kept
 	caption bool
+	chosen  bool // the user has said which objects to take
 }
 
 func (t exportTarget) write(p *pass, sel export.Selection) error {
@@ -29,7 +30,7 @@ func (t exportTarget) write(p *pass, sel export.Selection) error {
 	case t.folder:
 		return t.writeFolder(p, sel)
 	case isTable(t.formats[0]):
-		return writeTable(p, sel, t.formats[0], t.path)
+		return t.writeTable(p, sel, t.formats[0], t.path)
 	}
 	return t.writeOneObject(p, sel)
 }
@@ -57,7 +58,11 @@ func writeTo(p *pass, path string, write func(io.Writer) error) error {
 	return export.File(path, write)
 }
 
-func writeTable(p *pass, sel export.Selection, format, path string) error {
+func (t exportTarget) writeTable(p *pass, sel export.Selection, format, path string) error {
+	accepted := format == export.TargetsFormat && !t.chosen
+	if accepted {
+		sel.Keep = export.Accepted
+	}
 	var count export.Count
 	err := writeTo(p, path, func(w io.Writer) (err error) {
 		count, err = export.Table(p.cmd.Context(), w, format, sel)
@@ -68,6 +73,12 @@ func writeTable(p *pass, sel export.Selection, format, path string) error {
 	}
 	if path != standardOutput {
 		p.say("Wrote %s to %s.", console.Plural(count.Rows, "row"), path)
+	}
+	if accepted && count.Rows == 0 {
+		p.say("No object has been accepted. --candidates lists the candidates instead.")
+	}
+	if format == export.TargetsFormat && sel.Entries == nil {
+		p.say("Positions, and forecasts that are missing or stale, need the catalog's files or folder.")
 	}
 	if count.Stale > 0 {
 		p.say("Stale: %s. The column \"stale\" says why. If the fit had flags for fitting, give export the same.", console.Plural(count.Stale, "result"))
@@ -122,7 +133,11 @@ func (t exportTarget) writeFolder(p *pass, sel export.Selection) error {
 	}()
 	for _, format := range t.formats {
 		if isTable(format) {
-			_, err := folder.Write(export.TableName, "."+format, func(path string) error { return writeTable(p, sel, format, path) })
+			name, ending := export.TableName, "."+format
+			if format == export.TargetsFormat {
+				name, ending = format, ".csv"
+			}
+			_, err := folder.Write(name, ending, func(path string) error { return t.writeTable(p, sel, format, path) })
 			if err != nil {
 				return err
 			}

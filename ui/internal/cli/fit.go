@@ -94,7 +94,9 @@ func (c *fitCommandLine) fitAll(p *pass, fitter *batch.Fitter) error {
 		}
 		if outcome.Result != nil {
 			count.add(outcome)
-			if err := c.show(p, table, export.Join(outcome.Result, outcome.Screening)); err != nil {
+			report := export.Join(outcome.Result, outcome.Screening)
+			report.Outlook = outcome.Outlook
+			if err := c.show(p, table, report); err != nil {
 				return err
 			}
 		}

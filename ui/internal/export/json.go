@@ -19,6 +19,7 @@ type jsonRow struct {
 	ID string `json:"id"`
 	*fit.Result
 	LensingFrom string                     `json:"lensing_from,omitempty"`
+	Outlook     *fit.Outlook               `json:"outlook,omitempty"`
 	LnBBefore   *float64                   `json:"lensing_ln_b_before,omitempty"`
 	Facts       *facts                     `json:"facts,omitempty"`
 	Stale       string                     `json:"stale,omitempty"`
@@ -60,7 +61,7 @@ func jsonOf(row Row, s *store.Store) jsonRow {
 		ID: row.ID, Result: row.Result, Stale: row.Stale, Tuned: row.Settings, Notes: row.Notes, Decisions: row.Decisions,
 		Decision: row.Decision.Choice, DecidedBy: row.Decision.Who, DecidedAt: row.Decision.When,
 		DecidedOn: row.Decision.On, NewPoints: row.newPoints(), LensingFrom: row.LensingFrom, LnBBefore: row.lnBBefore(),
-		Others: map[store.Kind]*fit.Result{},
+		Outlook: row.Outlook, Others: map[store.Kind]*fit.Result{},
 	}
 	if c := row.Curve; c != nil {
 		out.Facts = &facts{c.Redshift, c.Type, c.Facts}

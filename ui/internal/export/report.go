@@ -10,7 +10,8 @@ import (
 // Report is a result as it is told, with the object's kinds and lensing even where another result weighed them.
 type Report struct {
 	*fit.Result
-	LensingFrom string `json:"lensing_from,omitempty"` // that other result: "screening", or its model
+	LensingFrom string       `json:"lensing_from,omitempty"` // that other result: "screening", or its model
+	Outlook     *fit.Outlook `json:"outlook,omitempty"`
 }
 
 // Join gives a result the kinds and lensing of the one that ranks its object, which may be nil. Neither is changed.

@@ -3,6 +3,7 @@ package export
 import (
 	"context"
 	"iter"
+	"time"
 
 	"unblend/data"
 	"unblend/fit"
@@ -24,10 +25,11 @@ type Selection struct {
 // Row is one object as it is exported.
 type Row struct {
 	store.Object
-	Run    *store.Summary // the run that the row reports; nil, like Result, when there is none or it cannot be read
-	Result *fit.Result
-	Curve  *data.Lightcurve // nil without the catalog
-	Stale  string
+	Run     *store.Summary // the run that the row reports; nil, like Result, when there is none or it cannot be read
+	Result  *fit.Result
+	Curve   *data.Lightcurve // nil without the catalog
+	Stale   string
+	Outlook *fit.Outlook // nil without a forecast
 
 	LensingFrom string // the result that gave Result its kinds and lensing, if it is another
 }
@@ -60,11 +62,15 @@ func Each[T any](ctx context.Context, sel Selection, work func(context.Context, 
 	}
 }
 
-func (sel Selection) row(ctx context.Context, entry data.Entry) (row Row, kept bool) {
-	settings := sel.Store.Settings(entry.ID, sel.Flags)
+func (sel Selection) settings(id string) fit.Settings {
 	if sel.Settings != nil {
-		settings = sel.Settings(entry.ID)
+		return sel.Settings(id)
 	}
+	return sel.Store.Settings(id, sel.Flags)
+}
+
+func (sel Selection) row(ctx context.Context, entry data.Entry) (row Row, kept bool) {
+	settings := sel.settings(entry.ID)
 	row.Object = sel.Store.Object(entry.ID)
 	run := row.Reported(store.Kind(settings["model"]))
 	if asked := sel.Flags["model"]; asked != "" {
@@ -78,6 +84,7 @@ func (sel Selection) row(ctx context.Context, entry data.Entry) (row Row, kept b
 		row.Curve, unreadable = batch.Load(ctx, entry)
 	}
 	row.read(sel.Store, run)
+	row.Outlook = row.Result.Outlook(row.Curve, settings, time.Now())
 	switch {
 	case row.Run == nil:
 	case unreadable != nil:

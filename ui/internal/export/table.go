@@ -23,11 +23,25 @@ type Count struct {
 	Elsewhere   int // the decision was made on another model's fit
 }
 
+func (c *Count) add(row Row) {
+	if c.Rows++; row.Stale != "" {
+		c.Stale++
+	}
+	if n := row.newPoints(); n != nil && *n > 0 {
+		c.Overtaken++
+	}
+	if on := row.Decision.On; on != nil && row.Run != nil && on.Kind != row.Run.Kind && slices.Contains(store.Models(), on.Kind) {
+		c.Elsewhere++
+	}
+}
+
 // Table writes one row for each selected object.
 func Table(ctx context.Context, w io.Writer, format string, sel Selection) (count Count, err error) {
 	out := bufio.NewWriter(w)
 	var write func(Row) error
 	switch format {
+	case TargetsFormat:
+		return Targets(ctx, w, sel)
 	case "csv":
 		write = startCSV(out)
 	case "ecsv":
@@ -41,15 +55,7 @@ func Table(ctx context.Context, w io.Writer, format string, sel Selection) (coun
 		if err := write(row); err != nil {
 			return count, err
 		}
-		if count.Rows++; row.Stale != "" {
-			count.Stale++
-		}
-		if n := row.newPoints(); n != nil && *n > 0 {
-			count.Overtaken++
-		}
-		if on := row.Decision.On; on != nil && row.Run != nil && on.Kind != row.Run.Kind && slices.Contains(store.Models(), on.Kind) {
-			count.Elsewhere++
-		}
+		count.add(row)
 	}
 	if ctx.Err() != nil {
 		return count, ctx.Err()
@@ -78,7 +84,7 @@ func (f *Folder) Tables(ctx context.Context, sel Selection) (files []string, err
 }
 
 func startCSV(out io.Writer) func(Row) error {
-	return startDelimited(out, ",", csvText)
+	return startDelimited(out, columns(), ",", csvText)
 }
 
 // startECSV follows Astropy's APE 6: a YAML header in comments, then values between spaces, with "" for a missing one.
@@ -92,11 +98,10 @@ func startECSV(out io.Writer) func(Row) error {
 		fmt.Fprintf(out, "# - {name: %s, %sdatatype: %s, description: %q}\n", c.name, unit, c.datatype, c.about)
 	}
 	fmt.Fprintf(out, "# meta: {creator: %q}\n# schema: astropy-2.0\n", "Unblend "+fit.Version())
-	return startDelimited(out, " ", func(text string) string { return quoted(inert(text)) })
+	return startDelimited(out, columns(), " ", func(text string) string { return quoted(inert(text)) })
 }
 
-func startDelimited(out io.Writer, separator string, text func(string) string) func(Row) error {
-	layout := columns()
+func startDelimited(out io.Writer, layout []column, separator string, text func(string) string) func(Row) error {
 	fmt.Fprintln(out, join(layout, separator, func(c column) string { return c.name }))
 	return func(row Row) error {
 		_, err := fmt.Fprintln(out, join(layout, separator, func(c column) string { return cell(c.value(row), text) }))

@@ -61,7 +61,7 @@ func mapping(kind, example string, into map[string]string) pflag.Value {
 
 // lastDate takes an MJD, a JD or an ISO date. A date with no time includes all of that day.
 func lastDate(mjd *float64) pflag.Value {
-	const jdOfMJD0, mjdOfUnix0, secondsDay = 2400000.5, 40587, 86400
+	const jdOfMJD0 = 2400000.5
 	return Func("MJD", func(text string) error {
 		if days, err := strconv.ParseFloat(text, 64); err == nil && days > 0 && days < 2.6e6 {
 			if *mjd = days; days > 2.4e6 {
@@ -74,7 +74,7 @@ func lastDate(mjd *float64) pflag.Value {
 				if layout == time.DateOnly {
 					when = when.Add(24*time.Hour - time.Millisecond)
 				}
-				*mjd = mjdOfUnix0 + float64(when.UnixMilli())/1000/secondsDay
+				*mjd = data.MJD(when)
 				return nil
 			}
 		}

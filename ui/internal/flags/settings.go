@@ -21,7 +21,7 @@ func AddSettings(cmd *cobra.Command) *Settings {
 	Group(cmd, "Fitting", func(set *pflag.FlagSet) {
 		for _, named := range [][2]string{
 			{"model", "NAME"}, {"images", "N"}, {"redshift", "Z"}, {"as-published", "bool"},
-			{"chains", "N"}, {"warmup", "N"}, {"draws", "N"}, {"seed", "N"},
+			{"chains", "N"}, {"warmup", "N"}, {"draws", "N"}, {"seed", "N"}, {"today", "MJD"}, {"limit", "MAG"},
 		} {
 			s.addNamed(set, named[0], named[1])
 		}

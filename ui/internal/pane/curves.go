@@ -78,6 +78,8 @@ func curveStyle(look *plot.Look, t track, c curve) (style lipgloss.Style, dotted
 		return look.Fade(look.Muted, 0.6), true
 	case singleRole:
 		return look.Plain, true
+	case forecastRole:
+		return look.Fade(t.color, 0.8), true
 	case widthRole:
 		return look.Fade(t.color, 0.5), true
 	}
@@ -170,5 +172,20 @@ func (p panel) points(t track, taken map[image.Point]rune) {
 		} else {
 			p.Set(cell, '↕', p.Look.Fade(t.color, 0.55))
 		}
+	}
+}
+
+// today draws the line that parts the past from the forecast, and names it where the top row is free.
+func (p panel) today(mjd float64) {
+	const name = "today"
+	style := p.Look.Ink(p.Look.Accent)
+	p.Upright(mjd, style)
+	top, ok := p.Cell(mjd, p.Y.Low)
+	top = image.Pt(top.X+1, 0)
+	for i := range len(name) + 1 {
+		ok = ok && top.X+i < p.Area.Max.X && p.Rune(top.Add(image.Pt(i, 0))) == 0
+	}
+	if ok {
+		p.Write(top, name, style)
 	}
 }

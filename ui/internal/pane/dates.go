@@ -30,7 +30,7 @@ func (p *Lightcurve) reveal(s *Subject, mjd float64) {
 
 // show keeps the view within the data.
 func (p *Lightcurve) show(s *Subject, middle, width float64) {
-	usual := window(s)
+	usual := p.usual(s)
 	all := allDates(s).Include(usual.Low, usual.High)
 	width = min(width, all.Width())
 	low := max(min(middle-width/2, all.High-width), all.Low)
@@ -40,6 +40,14 @@ func (p *Lightcurve) show(s *Subject, middle, width float64) {
 func (p *Lightcurve) dates(s *Subject) plot.Range {
 	if p.zoomed != (plot.Range{}) {
 		return p.zoomed
+	}
+	return p.usual(s)
+}
+
+// usual is the window of the fit, and of its forecast where that is drawn.
+func (p *Lightcurve) usual(s *Subject) plot.Range {
+	if dates, shown := s.ahead(p.Ahead); shown {
+		return window(s).Include(dates.High)
 	}
 	return window(s)
 }

@@ -83,7 +83,7 @@ func curveLegend(a Area, s *Subject, tracks []track, dates plot.Range, together 
 		crowd = where
 	}
 	meanings := map[role]string{
-		modelRole: s.drawnFit().source(s) + crowd, smoothRole: "smoothed" + crowd, singleRole: "best single image", trialRole: "trial images" + where,
+		modelRole: s.drawnFit().source(s) + crowd, smoothRole: "smoothed" + crowd, singleRole: "best single image", forecastRole: "forecast", trialRole: "trial images" + where,
 		widthRole: "w80" + widths(tracks), spreadRole: "95%" + where, usualRole: "usual for " + likeliestKind(s.drawnFit().Result) + where,
 	}
 	for _, c := range slices.Backward(guide.curves) {
@@ -99,6 +99,11 @@ func curveLegend(a Area, s *Subject, tracks []track, dates plot.Range, together 
 		if c.role == smoothRole && len(guide.peaks) > 0 {
 			add(a.Bold.Render(string(peakMark)), "peak")
 		}
+	}
+	if slices.ContainsFunc(tracks, func(t track) bool {
+		return slices.ContainsFunc(t.peaks, func(m mark) bool { return m.symbol == nightMark && dates.Holds(m.mjd) })
+	}) {
+		add(a.symbol(nightMark), "observe")
 	}
 	if images != nil {
 		add(strings.Join(images, " "), "images"+where)

@@ -32,6 +32,7 @@ const (
 // Lightcurve plots the photometry.
 type Lightcurve struct {
 	Flipped  bool // few bands get a panel each, and many share one
+	Ahead    bool // the forecast is drawn even if the object has faded
 	quantity quantity
 	layer    layer
 	hidden   map[string]bool // by band name, for every object
@@ -46,6 +47,7 @@ type Emphasis struct {
 	Smooth bool
 	Cursor *Epoch
 	Chosen *plot.Range // dates about to be masked
+	today  float64     // 0 where no forecast is drawn
 }
 
 // NextLayer goes round the layers.
@@ -108,6 +110,9 @@ func (p *Lightcurve) View(a Area, s *Subject, emphasis Emphasis, focused bool) s
 	}
 	f.top += fitting(inside.W-lipgloss.Width(f.top), "", titleFacts(a, s)...)
 	bands, dates := s.bands(a.Look), p.dates(s)
+	if _, shown := s.ahead(p.Ahead); shown && s.Fit().Live == nil {
+		emphasis.today = s.outlook.Today
+	}
 	tracks := p.tracks(s, bands, dates, emphasis)
 	if p.quantity == colourView {
 		bands = nil
@@ -138,7 +143,7 @@ func (p *Lightcurve) tracks(s *Subject, bands []band, dates plot.Range, emphasis
 		if p.hidden[b.Name] {
 			continue
 		}
-		t := fluxTrack(s, b, layer, dates)
+		t := fluxTrack(s, b, layer, dates, emphasis.today > 0)
 		if p.quantity != fluxView {
 			t = inMagnitudes(t, f.curve(b.Name), dates)
 		}

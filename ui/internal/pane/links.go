@@ -2,13 +2,13 @@ package pane
 
 import (
 	"fmt"
-	"math"
 	"regexp"
 	"strings"
 
 	"github.com/charmbracelet/x/ansi"
 
 	"unblend/data"
+	"unblend/ui/internal/followup"
 )
 
 // Only an id that matches goes into an address, so none can carry anything else there.
@@ -54,11 +54,7 @@ func (a Area) links(s *Subject) string {
 // Degrees writes a position as search forms take it.
 func Degrees(at data.Position) string { return fmt.Sprintf("%.6f %+.6f", at.RA, at.Dec) }
 
-// sexagesimal rounds first, so that no field reads 60.
 func sexagesimal(at data.Position) string {
-	ra, dec, sign := int(math.Round(at.RA/15*360_000))%(24*360_000), int(math.Round(math.Abs(at.Dec)*36_000)), '+'
-	if at.Dec < 0 {
-		sign = '-'
-	}
-	return fmt.Sprintf("%02d:%02d:%05.2f %c%02d:%02d:%04.1f", ra/360_000, ra/6000%60, float64(ra%6000)/100, sign, dec/36_000, dec/600%60, float64(dec%600)/10)
+	ra, dec := followup.Sexagesimal(at)
+	return ra + " " + dec
 }

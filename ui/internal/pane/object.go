@@ -164,7 +164,6 @@ func peak(s *Subject) string {
 }
 
 func (p *Object) lastSeen(s *Subject) string {
-	const unixEpoch, day = 40587, 86400 // as an MJD; in seconds
 	last, now := math.Inf(-1), time.Now
 	for _, b := range s.Curve.Bands {
 		if n := len(b.Points); n > 0 {
@@ -174,7 +173,7 @@ func (p *Object) lastSeen(s *Subject) string {
 	if p.Now != nil {
 		now = p.Now
 	}
-	switch ago := unixEpoch + float64(now().Unix())/day - last; {
+	switch ago := data.MJD(now()) - last; {
 	case math.IsInf(last, 0):
 		return ""
 	case ago < 0 || s.Curve.Simulated:

@@ -106,6 +106,9 @@ func (p *Lightcurve) draw(view panel, emphasis Emphasis, labelled bool) {
 	if view.draw(); labelled && len(view.tracks) == 1 {
 		view.label(view.tracks[0])
 	}
+	if emphasis.today > 0 {
+		view.today(emphasis.today)
+	}
 	if chosen := emphasis.Chosen; chosen != nil {
 		view.Band([]float64{chosen.Low, chosen.High}, []float64{view.Y.Low, view.Y.Low}, []float64{view.Y.High, view.Y.High}, look.Accent)
 		view.Upright(chosen.Low, look.Ink(look.Accent))

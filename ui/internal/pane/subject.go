@@ -23,6 +23,10 @@ type Subject struct {
 	Settings fit.Settings // from every source
 	Object   store.Object
 	Fits     map[store.Kind]*Fit // for both models and the screening
+
+	forecast *fit.Forecast // these three are set by Foresee
+	outlook  *fit.Outlook
+	weeks    []*fit.Outlook
 }
 
 // Fit is the state of one model's fit.

@@ -20,12 +20,14 @@ const (
 	EvidenceTab
 	PreviousTab
 	ObjectTab
+	ForecastTab
 )
 
 // tabNames holds each name, and two shorter ones for a narrow screen.
 var tabNames = [...][3]string{
-	{"Priors", "Priors", "Pri"}, {"Sampling", "Sampling", "Sam"}, {"Posterior", "Post.", "Pos"}, {"Residuals", "Resid.", "Res"},
-	{"Data", "Data", "Dat"}, {"Evidence", "Evid.", "Evi"}, {"Previous", "Previous", "Pre"}, {"Object", "Object", "Obj"},
+	{"Priors", "Priors", "Pri"}, {"Sampling", "Samp.", "Sam"}, {"Posterior", "Post.", "Pos"}, {"Residuals", "Resid.", "Res"},
+	{"Data", "Data", "Dat"}, {"Evidence", "Evid.", "Evi"}, {"Previous", "Prev.", "Pre"}, {"Object", "Obj.", "Obj"},
+	{"Forecast", "Forecast", "For"},
 }
 
 // tabCorner is where a tab's own view starts.
@@ -41,6 +43,7 @@ type Tabs struct {
 	Evidence  Evidence
 	Previous  Previous
 	Object    Object
+	Forecast  Forecast
 
 	titles [len(tabNames)]image.Rectangle
 }
@@ -48,7 +51,7 @@ type Tabs struct {
 // View shows the current tab, and says whose numbers it holds. The lightcurve lends its dates and bands.
 func (p *Tabs) View(a Area, s *Subject, view *Lightcurve, focused bool) string {
 	f := frame{Area: a, focused: focused, padding: 1, bottom: a.Bold.Render(" " + s.ID + " ")}
-	for length := range tabNames[0] {
+	for length := range len(tabNames[0]) + 1 { // at last, numbers alone
 		if f.top = p.titleBar(a, focused, length); lipgloss.Width(f.top) <= a.W-2 {
 			break
 		}
@@ -56,7 +59,9 @@ func (p *Tabs) View(a Area, s *Subject, view *Lightcurve, focused bool) string {
 	if s.Curve == nil {
 		return f.around("")
 	}
-	if p.Current != EvidenceTab && p.Current != ObjectTab {
+	if p.Current == ForecastTab {
+		f.bottom += a.Label.Render(s.shownFit().source(s) + " ")
+	} else if p.Current != EvidenceTab && p.Current != ObjectTab {
 		f.bottom += a.Label.Render(string(s.Model()) + " ")
 	}
 	return f.around(p.body(f.inside(), s, view, focused))
@@ -76,6 +81,8 @@ func (p *Tabs) body(a Area, s *Subject, view *Lightcurve, focused bool) string {
 		return p.Evidence.View(a, s)
 	case PreviousTab:
 		return p.Previous.View(a, s)
+	case ForecastTab:
+		return p.Forecast.View(a, s)
 	case ObjectTab:
 		return p.Object.View(a, s)
 	}
@@ -83,9 +90,9 @@ func (p *Tabs) body(a Area, s *Subject, view *Lightcurve, focused bool) string {
 }
 
 func (p *Tabs) titleBar(a Area, focused bool, length int) (bar string) {
-	x, spaced := 1, a.W >= 92
+	x, spaced := 1, a.W >= 104
 	for i, names := range tabNames {
-		number, label, name, before := a.Ink(a.Accent), a.Label, names[length], ""
+		number, label, name, before := a.Ink(a.Accent), a.Label, append(names[:], "")[length], ""
 		if spaced || i == 0 {
 			before = " "
 		}

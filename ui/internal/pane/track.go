@@ -32,6 +32,7 @@ const (
 	spreadRole
 	widthRole
 	trialRole // an image that the verdict does not claim
+	forecastRole
 	singleRole
 	imageRole
 	smoothRole
@@ -50,7 +51,7 @@ type ribbon struct {
 }
 
 // fluxTrack gathers a band's points, and the curves of a layer.
-func fluxTrack(s *Subject, b band, layer layer, dates plot.Range) track {
+func fluxTrack(s *Subject, b band, layer layer, dates plot.Range, ahead bool) track {
 	t, f := track{band: b}, s.drawnFit()
 	clipped := f.clipped(b.Name)
 	for _, p := range b.Points {
@@ -75,6 +76,9 @@ func fluxTrack(s *Subject, b band, layer layer, dates plot.Range) track {
 		t.addSmoothed()
 	} else if model := f.curve(b.Name); model != nil {
 		t.addModel(model, layer, f.Live != nil || f.Result.Verdict.Flagged())
+		if ahead && f.Live == nil {
+			t.addForecast(s)
+		}
 	}
 	if f.Live == nil { // a moving model would shake the axis
 		t.span = t.fluxes(dates, plot.Range(s.Plan.Window))
@@ -139,7 +143,7 @@ func (t *track) fluxes(dates, window plot.Range) plot.Range {
 		include(p, p.symbol == leftOutMark && !window.Holds(p.mjd) && p.value > sure*p.err)
 	}
 	for _, c := range t.curves {
-		for i := 0; c.role == modelRole && i < len(c.mjd); i++ {
+		for i := 0; (c.role == modelRole || c.role == forecastRole) && i < len(c.mjd); i++ {
 			include(mark{mjd: c.mjd[i], value: c.values[i]}, true)
 		}
 	}

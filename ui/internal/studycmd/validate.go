@@ -28,6 +28,7 @@ type validation struct {
 	json, fresh    bool
 	screen         bool
 	days           []float64
+	forecast       bool
 	figure, state  string
 
 	fitting *flags.Settings
@@ -67,6 +68,7 @@ func Validate() *cobra.Command {
 	})
 	flags.Group(cmd, "A catalog", func(set *pflag.FlagSet) {
 		set.StringVar(&v.truth, "truth", "", "CSV `FILE` of id, images and delays (default: truth.csv in or beside PATH)")
+		set.BoolVar(&v.forecast, "forecast", false, "cut each curve short, and score its forecast of the next 20 days; needs no truth")
 		set.StringVar(&v.results, "results", "", "score the lines of 'fit --json' in `FILE` (- for standard input), and fit nothing")
 		set.BoolVar(&v.screen, "screen", false, "screen every object, and fit only the candidates and what is flagged")
 		set.Var(listValue("DAYS,...", &v.days, parseDays), "days", "also screen each object as it stood these days after its true peak")
@@ -82,6 +84,9 @@ func (v *validation) run(cmd *cobra.Command, paths []string) (err error) {
 	}
 	if err := v.check(cmd, paths); err != nil {
 		return err
+	}
+	if v.forecast {
+		return v.forecasts(cmd, paths)
 	}
 	var outcomes []study.Outcome
 	if v.results != "" {

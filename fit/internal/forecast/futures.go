@@ -1,0 +1,137 @@
+package forecast
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"unblend/fit/internal/model"
+	"unblend/fit/internal/report"
+)
+
+// Each draw of the model is used twice, with other strays and later images, since those cost next to nothing.
+const modelDraws, uses = 128, 2
+
+// No model extrapolates as well as it fits, so each future strays from its draw. These are scales of a Student's t.
+const (
+	strayFreedom = 4
+	strayPace    = 0.2   // of the log of the pace at which it goes on
+	strayAtOnce  = 0.03  // of the log of its flux in a band
+	strayPerDay  = 0.008 // added to that
+	mostStray    = 0.5
+	strayOfPeak  = 0.015 // of its flux in a band, as a share of the peak
+	risingStray  = 1.5   // a factor on all of them until the peak has been seen
+)
+
+// future is one way in which the object may go on.
+type future struct {
+	flux   [][]float64 // [band][date]
+	answer float64     // to the forecast's aim: the delay, or 1 if there is a second image
+}
+
+// futures draws from the posterior. Where the verdict leaves a second image open, so do they.
+func (f *forecaster) futures(times []float64, later *laterImages, rising bool) (all []future) {
+	peaks, size := make([]float64, len(f.series)), 1.0
+	for j, band := range f.series {
+		peaks[j] = slices.Max(slices.Concat(band.Flux, []float64{0}))
+	}
+	if rising {
+		size = risingStray
+	}
+	for _, base := range f.drawn(times) {
+		for range uses {
+			one := future{f.stray(base.flux, peaks, size), base.answer}
+			if later != nil && later.add(one.flux, times, f.rng) {
+				one.answer = 1
+			}
+			all = append(all, one)
+		}
+	}
+	return all
+}
+
+// drawn gives the model's own futures. One that has weighed other hypotheses than it sampled offers them all.
+// Otherwise the draws' later images stand in a share of the futures, by the evidence for them.
+func (f *forecaster) drawn(times []float64) []future {
+	var offered []func(band int, times []float64) []float64
+	flagged, all := f.outcome.Verdict.Flagged(), make([]future, modelDraws)
+	if seer, ok := f.fit.(model.Seer); ok && !flagged {
+		offered = seer.Futures(modelDraws, f.rng)
+	}
+	for k := range all {
+		values, one, blend := f.draw(k, modelDraws), &all[k], f.rng.Float64() < f.blendChance()
+		for j := range f.series {
+			var flux []float64
+			if len(offered) > 0 {
+				flux = offered[k%len(offered)](j, times)
+			} else if flagged && !blend {
+				flux = f.fit.Single(j, times)
+			}
+			if flux == nil {
+				images := f.fit.Images(values, j, times, f.rng)
+				if flux = model.Total(images); !blend {
+					flux = withoutUnseen(images, flux[0])
+				} else if len(images) > 1 {
+					one.answer = 1
+				}
+			}
+			one.flux = append(one.flux, flux)
+		}
+		if f.aim() == tighten {
+			one.answer = values[0]
+		}
+	}
+	return all
+}
+
+// withoutUnseen sums the images that have peaked by the first date, and scales them to the flux of all on that date.
+func withoutUnseen(images [][]float64, now float64) []float64 {
+	const mostScale = 10
+	flux := model.Total(peakedBy(images, 0))
+	if flux[0] > 0 && now > flux[0] {
+		floats.Scale(min(now/flux[0], mostScale), flux)
+	}
+	return flux
+}
+
+// blendChance is that of more than one image, from the fit's evidence.
+func (f *forecaster) blendChance() float64 {
+	if f.outcome.Verdict == report.Lensed || len(f.outcome.Evidence) == 0 {
+		return 1
+	}
+	lnB := math.Inf(-1)
+	for _, e := range f.outcome.Evidence {
+		if e.Images > 1 {
+			lnB = max(lnB, e.LnB)
+		}
+	}
+	return 1 / (1 + math.Exp(-lnB)/openOdds)
+}
+
+func (f *forecaster) aim() string {
+	const sure = 0.98
+	if f.outcome.Verdict.Flagged() && f.blendChance() > sure {
+		return tighten
+	}
+	return settle
+}
+
+// stray gives a copy of one future, moved off its model.
+func (f *forecaster) stray(flux [][]float64, peaks []float64, size float64) (moved [][]float64) {
+	const mostLnPace = 1.5
+	squares := 0.0
+	for range strayFreedom {
+		squares += math.Pow(f.rng.NormFloat64(), 2)
+	}
+	size *= math.Sqrt(strayFreedom / squares)
+	pace := math.Exp(min(max(size*strayPace*f.rng.NormFloat64(), -mostLnPace), mostLnPace))
+	for j, band := range flux {
+		factor, offset := size*f.rng.NormFloat64(), size*f.rng.NormFloat64()*strayOfPeak*peaks[j]
+		moved = append(moved, make([]float64, len(leads)))
+		for i, lead := range leads {
+			moved[j][i] = max(0, report.Between(leads, band, pace*lead)*math.Exp(factor*min(strayAtOnce+strayPerDay*lead, mostStray))+offset)
+		}
+	}
+	return moved
+}

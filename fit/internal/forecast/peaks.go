@@ -1,0 +1,86 @@
+package forecast
+
+import (
+	"cmp"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"unblend/fit/internal/model"
+	"unblend/fit/internal/report"
+)
+
+const peakDraws, peakDates = 48, 64
+
+// peaks finds each claimed image's peak, in the best measured band that sees it.
+func (f *forecaster) peaks() (peaks []report.ImagePeak) {
+	found := map[int]report.ImagePeak{}
+	for _, band := range f.bySignal() {
+		dates, fluxes := f.peaksIn(band)
+		for image := range dates {
+			if _, done := found[image]; !done && len(dates[image]) > 0 {
+				found[image] = report.ImagePeak{Band: f.series[band].Name, MJD: quantiles(dates[image], hundredths), Flux: quantiles(fluxes[image], figures)}
+			}
+		}
+		if len(found) == len(dates) {
+			for image := range dates {
+				peaks = append(peaks, found[image])
+			}
+			break
+		}
+	}
+	return peaks
+}
+
+// bySignal lists the bands from the best measured down.
+func (f *forecaster) bySignal() []int {
+	order, signal := make([]int, len(f.series)), make([]float64, len(f.series))
+	for j, band := range f.series {
+		order[j] = j
+		for i, flux := range band.Flux {
+			signal[j] += max(flux, 0) / band.Err[i]
+		}
+	}
+	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(signal[b], signal[a]) })
+	return order
+}
+
+// peaksIn gives the date and flux of each image's peak in each draw in which it shines.
+func (f *forecaster) peaksIn(band int) (dates, fluxes [][]float64) {
+	const after = 60 // days past the fitted points
+	span := f.plan.Dates()
+	grid := floats.Span(make([]float64, peakDates), span.Low, span.High+after)
+	times := f.plan.FromTimeZero(grid)
+	now, _ := slices.BinarySearch(times, f.last)
+	for k := range peakDraws {
+		images := f.fit.Images(f.draw(k, peakDraws), band, times, f.rng)
+		if !f.outcome.Verdict.Flagged() {
+			images = [][]float64{model.Total(peakedBy(images, now))}
+		}
+		if dates == nil {
+			dates, fluxes = make([][]float64, len(images)), make([][]float64, len(images))
+		}
+		for i, image := range images {
+			if date, flux := summit(grid, image); flux > 0 {
+				dates[i], fluxes[i] = append(dates[i], date), append(fluxes[i], flux)
+			}
+		}
+	}
+	return dates, fluxes
+}
+
+// peakedBy leaves out the later images that peak after some date, which little but the prior has put there.
+func peakedBy(images [][]float64, date int) [][]float64 {
+	return append(images[:1:1], slices.DeleteFunc(images[1:], func(image []float64) bool { return floats.MaxIdx(image) > date })...)
+}
+
+// summit is the top of the parabola through the highest of evenly spaced values and its neighbours.
+func summit(xs, ys []float64) (x, y float64) {
+	i := floats.MaxIdx(ys)
+	if i == 0 || i == len(ys)-1 {
+		return xs[i], ys[i]
+	}
+	slope, bend := (ys[i+1]-ys[i-1])/2, ys[i+1]-2*ys[i]+ys[i-1]
+	step := -slope / bend
+	return xs[i] + step*(xs[1]-xs[0]), ys[i] + slope*step/2
+}
