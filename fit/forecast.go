@@ -16,7 +16,7 @@ func (r *Result) Outlook(curve *data.Lightcurve, s Settings, now time.Time) *Out
 		return nil
 	}
 	v := s.values()
-	today := cmp.Or(v.Number("today"), forecast.Today(r.Forecast, curve, data.MJD(now)))
+	today := max(cmp.Or(v.Number("today"), forecast.Today(r.Forecast, curve, data.MJD(now))), r.Forecast.From)
 	outlook := forecast.Read(r.Forecast, today, v.Number("limit"))
 	if r.Lensing != nil && r.Lensing.Candidate {
 		outlook.Next = forecast.Next(r.Forecast, r.Lensing, today)

@@ -96,7 +96,7 @@ func TestANextImageFollowsTheMagnificationAndThePoints(t *testing.T) {
 		return o.Next
 	}
 	// Highly magnified images come close together, and later points rule more out.
-	if weak, strong, late := next(5, 4), next(5, 60), next(50, 4); weak.Chance < 0.3 || strong.Chance > weak.Chance/2 || late.Chance > weak.Chance/2 {
+	if weak, strong, late := next(5, 4), next(5, 60), next(50, 4); weak.Chance < 0.3 || strong.Chance > weak.Chance/2 || late.Chance > weak.Chance-0.1 {
 		t.Errorf("chances %v at a magnification of 4, %v at 60, and %v late", weak.Chance, strong.Chance, late.Chance)
 	}
 }

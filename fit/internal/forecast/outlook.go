@@ -22,11 +22,11 @@ const (
 func Today(f *report.Forecast, curve *data.Lightcurve, now float64) float64 {
 	switch {
 	case curve != nil && curve.Until > 0:
-		return max(curve.Until, f.From)
+		return curve.Until
 	case curve != nil && curve.Simulated, now < f.From, now > f.From+liveDays:
 		return f.From
 	}
-	return max(math.Floor(now), f.From)
+	return math.Floor(now)
 }
 
 // Read gives the outlook on a day, down to a limiting magnitude. A limit of 0 is each band's own 5σ depth.
@@ -39,7 +39,7 @@ func Read(f *report.Forecast, today, limit float64) *report.Outlook {
 	for _, band := range f.Bands {
 		b := report.BandOutlook{Name: band.Name, Limit: cmp.Or(limit, report.Round(magnitude(depthSigma*band.Error), 1))}
 		flux := f.Flux(band, today)
-		if flux.Q50 > 0 && today >= f.MJD[0] {
+		if flux.Q50 > 0 {
 			b.Mag = magnitudes(flux)
 		}
 		faintest := math.Pow(10, 0.4*(data.ZeroPoint-b.Limit))

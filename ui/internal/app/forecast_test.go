@@ -21,7 +21,7 @@ func TestAForecastIsDrawnAndExportedAsTargets(t *testing.T) {
 	d.expect("L 99 enter", "limit must be")
 	d.expect("esc T 2031-05-04 enter", "4 May 2031", "beyond the forecast")
 	d.refuse("STALE")
-	d.expect("T backspace enter", "┊today")
+	d.expect("T ctrl+u enter", "┊today")
 	d.width, d.height = 80, 24
 	d.expect("", "┊today", "observe", "9 Forecast")
 

@@ -98,7 +98,7 @@ func TestANarrowLightcurveStillSaysThatItIsSimulated(t *testing.T) {
 func TestOneNoisyPointSetsNeitherTheScaleNorTheCursor(t *testing.T) {
 	s := madeUp()
 	s.Plan.Bands[0].Points[3].Flux, s.Plan.Bands[0].Points[3].Err = 9000, 13000
-	if span := fluxTrack(s, s.bands(area(1, 1, themes.ASCII).Look)[0], modelLayer, window(s)).span; span.High > 400 {
+	if span := fluxTrack(s, s.bands(area(1, 1, themes.ASCII).Look)[0], modelLayer, window(s), false).span; span.High > 400 {
 		t.Errorf("the fluxes span %v", span)
 	}
 	if at := new(Data).Cursor(s, &Lightcurve{}); at.Flux > 400 {
@@ -109,7 +109,7 @@ func TestOneNoisyPointSetsNeitherTheScaleNorTheCursor(t *testing.T) {
 func TestZoomingOutShowsAnEventBeyondTheWindow(t *testing.T) {
 	s := madeUp()
 	s.Plan.Window, s.Plan.Bands[0].LeftOut = fit.Range{Low: 58300, High: 58370}, []fit.LeftOut{{Point: data.Point{MJD: 58500, Flux: 900, Err: 20}}}
-	if span := fluxTrack(s, s.bands(area(1, 1, themes.ASCII).Look)[0], modelLayer, plot.Range{Low: 58200, High: 58600}).span; !span.Holds(900) {
+	if span := fluxTrack(s, s.bands(area(1, 1, themes.ASCII).Look)[0], modelLayer, plot.Range{Low: 58200, High: 58600}, false).span; !span.Holds(900) {
 		t.Errorf("the fluxes span %v", span)
 	}
 }
