@@ -31,6 +31,7 @@ func rootCommand() *cobra.Command {
 		fitCommand(),
 		exportCommand(),
 		clusterCommand(),
+		learnCommand(),
 		studycmd.Simulate(),
 		studycmd.Validate(),
 		repeatCommand(),

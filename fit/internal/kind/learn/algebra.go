@@ -32,7 +32,9 @@ func addScaled(sum *mat.Dense, factor float64, m mat.Matrix) {
 }
 
 // upper views a square matrix of its own as the symmetric one of its upper triangle.
-func upper(m *mat.Dense) *mat.SymDense { return mat.NewSymDense(m.RawMatrix().Rows, m.RawMatrix().Data) }
+func upper(m *mat.Dense) *mat.SymDense {
+	return mat.NewSymDense(m.RawMatrix().Rows, m.RawMatrix().Data)
+}
 
 // eigen gives a symmetric matrix's eigenvalues, largest first, and its eigenvectors as columns.
 // They are NaN for a matrix that is not finite, which the check of the finished kind then finds.

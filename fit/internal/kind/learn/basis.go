@@ -38,7 +38,9 @@ func newBasis(e *kind.Explosion, fine float64, size int) *basis {
 			b.pairs = append(b.pairs, [2]int{i, j})
 		}
 	}
-	spread := func(pair [2]int) float64 { return mat.Norm(b.across.ColView(pair[0]), 2) * mat.Norm(b.along.ColView(pair[1]), 2) }
+	spread := func(pair [2]int) float64 {
+		return mat.Norm(b.across.ColView(pair[0]), 2) * mat.Norm(b.along.ColView(pair[1]), 2)
+	}
 	slices.SortStableFunc(b.pairs, func(p, q [2]int) int { return cmp.Compare(spread(q), spread(p)) })
 	b.pairs = b.pairs[:size]
 	return b

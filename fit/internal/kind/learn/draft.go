@@ -70,4 +70,3 @@ func fitSurface(rows, columns int, f func(across, along float64) float64) kind.S
 	}
 	return s
 }
-

@@ -64,7 +64,10 @@ func (l *learner) improve(objects []*object) error {
 	was := l.kind.Explosion
 	e := &kind.Explosion{Peak: was.Peak, Onset: was.Onset, Warp: was.Warp, Decay: was.Decay}
 	l.learnSpreads(objects, e)
-	prior := moments{momentsOf(e.Stretch), momentsOf(e.Rise), momentsOf(e.Colour)}
+	prior := moments{momentsOf(e.Stretch), momentsOf(e.Rise), momentsOf(e.Colour), 0}
+	for _, o := range objects {
+		prior.roughness += o.roughness() / float64(len(objects))
+	}
 	white, said := make([]*whitened, len(objects)), make([]*scores, len(objects))
 	l.each(len(objects), func(i int) {
 		if lin := l.linearise(objects[i], prior, e.RiseSlope); lin != nil {

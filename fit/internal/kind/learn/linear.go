@@ -52,7 +52,12 @@ func pool(e *kind.Explosion, points []blend.Residual) (rows []blend.Residual) {
 }
 
 // moments are the mean and the standard deviation of each of the spreads that the linear model takes as Gaussian.
-type moments struct{ stretch, rise, colour [2]float64 }
+type moments struct {
+	stretch, rise, colour [2]float64
+	// The objects' mean. Only an object's difference from it counts here, or the size of the waves and the
+	// mode of Deviation would chase each other.
+	roughness float64
+}
 
 func momentsOf(s kind.Spread) [2]float64 {
 	const steps, reach = 400, 10
@@ -95,7 +100,7 @@ func (l *learner) linearise(o *object, prior moments, riseSlope float64) *linear
 		lin.miss.SetVec(i, miss)
 		nuisances.SetRow(i, []float64{r.ByPeak * e.Peak, r.Model * 3, r.ByRise * prior.rise[1], r.ByColour * prior.colour[1]})
 
-		size := r.Model * o.best.Deviation * math.Exp(across.Of(e.LnSize))
+		size := r.Model * math.Exp(o.roughness()-prior.roughness+across.Of(e.LnSize))
 		for j, v := range mix(l.waves.functions, along.First, along.Weight) {
 			lin.waves.Set(i, j, size*v)
 		}

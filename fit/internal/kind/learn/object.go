@@ -123,6 +123,14 @@ func (o *object) fit(ctx context.Context, k *kind.Kind, afresh bool) {
 	}
 }
 
+// roughness is the posterior mean of the log of the factor on the deviations.
+func (o *object) roughness() (mean float64) {
+	for _, d := range o.draws {
+		mean += d.weight * math.Log(d.Deviation)
+	}
+	return mean
+}
+
 // magnitude is the absolute one in g for a flux at the peak.
 func (o *object) magnitude(lnFlux float64) float64 {
 	z := o.curve.Redshift

@@ -101,8 +101,7 @@ func samplesOf(objects []*object, of func(*object, draw) sample) (all [][]sample
 	return all
 }
 
-// learnSpreads gives e the spreads of the parameters. The modes of the colour and of the deviations are held,
-// as Mean and the waves can stand for them.
+// learnSpreads gives e the spreads of the parameters. The mode of the colour is held, as Mean can stand for it.
 func (l *learner) learnSpreads(objects []*object, e *kind.Explosion) {
 	const held = 1e-3
 	was := l.kind.Explosion
@@ -114,7 +113,7 @@ func (l *learner) learnSpreads(objects []*object, e *kind.Explosion) {
 	}
 	e.Stretch = plain(l.draft.Stretch, was.Stretch, l.draft.Stretch.Width()/2, func(d draw) float64 { return d.Slow })
 	e.Colour = plain(l.draft.Colour, was.Colour, held, func(d draw) float64 { return d.Colour })
-	e.Deviation = plain(l.draft.Deviation, was.Deviation, held, func(d draw) float64 { return math.Log(d.Deviation) })
+	e.Deviation = plain(l.draft.Deviation, was.Deviation, 0.3, func(d draw) float64 { return math.Log(d.Deviation) })
 	rise := fitSpread(samplesOf(objects, func(_ *object, d draw) sample {
 		return sample{value: d.Rise, covariates: []float64{d.Slow}, weight: d.weight * math.Exp(-was.Rise.LnDensity(d.Rise-was.RiseSlope*d.Slow))}
 	}), regression{l.draft.Rise, []float64{0}}, regression{was.Rise, []float64{was.RiseSlope}}, l.draft.Rise.Width()/2, 0.4)
