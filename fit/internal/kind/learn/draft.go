@@ -16,7 +16,7 @@ func even(mode, width float64) kind.Spread {
 func (o outline) draft() *kind.Explosion {
 	e := &kind.Explosion{
 		Peak: o.peak, Onset: o.onset, Warp: o.warp, Decay: o.decay,
-		Stretch: even(0, 0.36*o.loose), Rise: even(0, 0.3*o.loose), Deviation: even(0, 0.45),
+		Stretch: even(0, 0.36*o.loose), Rise: even(0, 0.3*o.loose), Deviation: even(0, 0.65),
 		Colour: kind.Spread{Mode: -0.02, Below: 0.03 + 0.05*o.loose, Above: 0.09 + 0.06*o.loose},
 	}
 	surface := func(f func(age, wavelength float64) float64) kind.Surface {

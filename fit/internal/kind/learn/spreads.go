@@ -23,11 +23,9 @@ type regression struct {
 }
 
 // fitSpread maximises Σ_objects ln Σ_draws weight · density(value − slopes · covariates), which takes each object's
-// own uncertainty out of the spread. Weak priors hold the widths near the draft's, the mode within play of it, and
-// the slopes within their own plays of it.
-func fitSpread(objects [][]sample, draft, from regression, play float64, slopePlays ...float64) regression {
-	const widthPlay = 0.4
-	plays := append([]float64{play, widthPlay, widthPlay}, slopePlays...)
+// own uncertainty out of the spread. Gaussian priors hold the mode, the logs of the two widths and the slopes
+// within their plays of the draft's.
+func fitSpread(objects [][]sample, draft, from regression, plays ...float64) regression {
 	pack := func(r regression) []float64 {
 		return append([]float64{r.Mode, math.Log(r.Below), math.Log(r.Above)}, r.slopes...)
 	}
@@ -103,20 +101,20 @@ func samplesOf(objects []*object, of func(*object, draw) sample) (all [][]sample
 
 // learnSpreads gives e the spreads of the parameters. The mode of the colour is held, as Mean can stand for it.
 func (l *learner) learnSpreads(objects []*object, e *kind.Explosion) {
-	const held = 1e-3
+	const held, usual = 1e-3, 0.3
 	was := l.kind.Explosion
-	plain := func(draft, was kind.Spread, play float64, value func(draw) float64) kind.Spread {
+	plain := func(draft, was kind.Spread, play, widthPlay float64, value func(draw) float64) kind.Spread {
 		samples := samplesOf(objects, func(_ *object, d draw) sample {
 			return sample{value: value(d), weight: d.weight * math.Exp(-was.LnDensity(value(d)))}
 		})
-		return fitSpread(samples, regression{Spread: draft}, regression{Spread: was}, play).Spread
+		return fitSpread(samples, regression{Spread: draft}, regression{Spread: was}, play, widthPlay, widthPlay).Spread
 	}
-	e.Stretch = plain(l.draft.Stretch, was.Stretch, l.draft.Stretch.Width()/2, func(d draw) float64 { return d.Slow })
-	e.Colour = plain(l.draft.Colour, was.Colour, held, func(d draw) float64 { return d.Colour })
-	e.Deviation = plain(l.draft.Deviation, was.Deviation, 0.3, func(d draw) float64 { return math.Log(d.Deviation) })
+	e.Stretch = plain(l.draft.Stretch, was.Stretch, l.draft.Stretch.Width()/2, usual, func(d draw) float64 { return d.Slow })
+	e.Colour = plain(l.draft.Colour, was.Colour, held, usual, func(d draw) float64 { return d.Colour })
+	e.Deviation = plain(l.draft.Deviation, was.Deviation, 0.3, 0.1, func(d draw) float64 { return math.Log(d.Deviation) })
 	rise := fitSpread(samplesOf(objects, func(_ *object, d draw) sample {
 		return sample{value: d.Rise, covariates: []float64{d.Slow}, weight: d.weight * math.Exp(-was.Rise.LnDensity(d.Rise-was.RiseSlope*d.Slow))}
-	}), regression{l.draft.Rise, []float64{0}}, regression{was.Rise, []float64{was.RiseSlope}}, l.draft.Rise.Width()/2, 0.4)
+	}), regression{l.draft.Rise, []float64{0}}, regression{was.Rise, []float64{was.RiseSlope}}, l.draft.Rise.Width()/2, usual, usual, 0.4)
 	e.Rise, e.RiseSlope = rise.Spread, rise.slopes[0]
 }
 
@@ -133,7 +131,7 @@ func (l *learner) learnLuminosity(objects []*object) kind.Luminosity {
 		return sample{o.magnitude(d.LnFlux), append([]float64{d.Slow, d.Colour}, d.Modes[:modes]...), d.weight, o.distanceError()}
 	})
 	from := regression{draft.Spread, append([]float64{draft.Stretch, draft.Colour}, draft.Modes[:modes]...)}
-	r := fitSpread(samples, from, from, 3, append([]float64{1, 1}, []float64{0.3, 0.3, 0.3, 0.3}[:modes]...)...)
+	r := fitSpread(samples, from, from, []float64{3, 0.3, 0.3, 1, 1, 0.2, 0.2, 0.2, 0.2}[:5+modes]...)
 	out := kind.Luminosity{Spread: r.Spread, Stretch: r.slopes[0], Colour: r.slopes[1]}
 	copy(out.Modes[:], r.slopes[2:])
 	return out
