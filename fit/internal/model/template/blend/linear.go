@@ -54,9 +54,7 @@ func (l *linear) integrate(n int) float64 {
 	for _, y := range l.y {
 		misfit += y * y
 	}
-	// Where the model is far above the data, rounding could pass for a perfect fit, so its bound is charged.
-	const rounding = 1e-15
-	return (dot(&h, &l.own, n)-misfit)/2 - rounding*dot(&h, &h, n)
+	return (dot(&h, &l.own, n) - misfit) / 2
 }
 
 // share returns the common part of ln L.
