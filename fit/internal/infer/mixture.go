@@ -122,7 +122,7 @@ func (mix mixture) logDensity(x, parts, spare []float64) float64 {
 	n := float64(len(x))
 	for k := range mix {
 		l := &mix[k]
-		parts[k] = l.share * math.Exp(-l.lnVolume-(tails+n)/2*math.Log1p(l.distance(x, spare)/tails))
+		parts[k] = l.share * kernel.Exp1(-l.lnVolume-(tails+n)/2*kernel.Log1(1+l.distance(x, spare)/tails))
 	}
 	total := floats.Sum(parts)
 	floats.Scale(1/total, parts)

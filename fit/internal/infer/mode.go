@@ -9,6 +9,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
+
+	"unblend/fit/internal/infer/hmc"
 )
 
 // Mode is one peak of a posterior.
@@ -17,6 +19,10 @@ type Mode struct {
 	Peak       []float64 // in the target's coordinates
 	Covariance []float64 // of a Gaussian that resembles the mode, row-major
 	LnMass     float64
+
+	// These are set where importance sampling has mapped the mode. The better its proposal, the less the depth.
+	NewProposal func() hmc.Proposal
+	MaxDepth    int
 }
 
 // Mode is Laplace's approximation about the place of a climber that has arrived.

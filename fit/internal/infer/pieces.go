@@ -3,10 +3,13 @@ package infer
 import (
 	"cmp"
 	"math"
+	"math/rand/v2"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
+
+	"unblend/fit/internal/infer/hmc"
 )
 
 const (
@@ -34,6 +37,9 @@ func (p *Posterior) Modes() []Mode {
 		if len(groups) > 1 {
 			mode.Target = newPiece(p.Target, p.proposal, members)
 		}
+		if _, scaled := p.Target.(Scaled); scaled {
+			mode.NewProposal, mode.MaxDepth = p.proposal.only(members), depthFor(p.Effective()/float64(len(p.Draws)))
+		}
 		found = append(found, mode)
 	}
 	slices.SortStableFunc(found, func(a, b Mode) int { return cmp.Compare(b.LnMass, a.LnMass) })
@@ -42,6 +48,32 @@ func (p *Posterior) Modes() []Mode {
 		n++
 	}
 	return found[:n]
+}
+
+// depthFor bounds the trajectories by the share of the proposal's draws that are effective.
+func depthFor(efficiency float64) int {
+	return 2 + int(min(3, max(0, math.Log2(0.5/efficiency))))
+}
+
+// jumper is a mixture as a proposal for one chain.
+type jumper struct {
+	mixture
+	parts, spare []float64
+}
+
+func (j jumper) Draw(rng *rand.Rand, x []float64) { j.draw(rng.Float64(), rng, x) }
+func (j jumper) LogDensity(x []float64) float64   { return j.logDensity(x, j.parts, j.spare) }
+
+func (mix mixture) only(members []int) func() hmc.Proposal {
+	var kept mixture
+	for _, k := range members {
+		kept = append(kept, mix[k])
+		kept[len(kept)-1].share = math.Log(mix[k].share)
+	}
+	kept.normalise()
+	return func() hmc.Proposal {
+		return jumper{kept, make([]float64, len(kept)), make([]float64, len(kept[0].mean))}
+	}
 }
 
 // groups joins the components that have no barrier between them.
@@ -107,7 +139,7 @@ func (p *piece) LogDensity(x, grad []float64) float64 {
 		if slices.Contains(p.members, k) {
 			weight += part / own
 		}
-		if part > 0 && math.Abs(weight) > 1e-12 {
+		if grad != nil && part > 0 && math.Abs(weight) > 1e-12 {
 			p.proposal[k].addSlope(grad, weight, x, p.spare)
 		}
 	}

@@ -1378,3 +1378,100 @@ loop1:
 	JG           loop1
 	VZEROUPPER
 	RET
+
+// func addSplinesAVX512(rows *Row, spots *Spot, table *Piece, scales *Row, n int)
+// Requires: AVX, AVX512F
+TEXT ·addSplinesAVX512(SB), NOSPLIT, $0-40
+	MOVQ    scales+24(FP), AX
+	VMOVUPD (AX), Z0
+	VMOVUPD 64(AX), Z1
+	MOVQ    rows+0(FP), AX
+	MOVQ    spots+8(FP), CX
+	MOVQ    table+16(FP), DX
+	MOVQ    n+32(FP), BX
+
+loop1:
+	IMUL3Q       $0x00000180, (CX), SI
+	ADDQ         DX, SI
+	VBROADCASTSD 8(CX), Z2
+	VBROADCASTSD 16(CX), Z3
+	VMOVUPD      128(SI), Z4
+	VFMADD231PD  256(SI), Z2, Z4
+	VMOVUPD      (SI), Z5
+	VFMADD231PD  Z4, Z2, Z5
+	VMULPD       Z0, Z3, Z4
+	VMOVUPD      (AX), Z6
+	VFMADD231PD  Z5, Z4, Z6
+	VMOVUPD      Z6, (AX)
+	VMOVUPD      192(SI), Z4
+	VFMADD231PD  320(SI), Z2, Z4
+	VMOVUPD      64(SI), Z5
+	VFMADD231PD  Z4, Z2, Z5
+	VMULPD       Z1, Z3, Z2
+	VMOVUPD      64(AX), Z3
+	VFMADD231PD  Z5, Z2, Z3
+	VMOVUPD      Z3, 64(AX)
+	ADDQ         $0x00000080, AX
+	ADDQ         $0x28, CX
+	DECQ         BX
+	JG           loop1
+	VZEROUPPER
+	RET
+
+// func dotSplinesAVX512(rows *Row, spots *Spot, table *Piece, scales *Row, sums *Row, n int)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·dotSplinesAVX512(SB), NOSPLIT, $0-48
+	MOVQ    scales+24(FP), AX
+	MOVQ    sums+32(FP), CX
+	VMOVUPD (CX), Z0
+	VMOVUPD 64(CX), Z1
+	MOVQ    rows+0(FP), DX
+	MOVQ    spots+8(FP), BX
+	MOVQ    table+16(FP), SI
+	MOVQ    n+40(FP), DI
+
+loop1:
+	IMUL3Q        $0x00000180, (BX), R8
+	ADDQ          SI, R8
+	VBROADCASTSD  8(BX), Z2
+	VBROADCASTSD  16(BX), Z3
+	VXORPD        Z4, Z4, Z4
+	VXORPD        Z5, Z5, Z5
+	VMULPD        (AX), Z3, Z6
+	VMULPD        (DX), Z6, Z6
+	VMOVUPD       128(R8), Z7
+	VFMADD231PD   256(R8), Z2, Z7
+	VMOVUPD       (R8), Z8
+	VFMADD231PD   Z7, Z2, Z8
+	VFMADD231PD   Z8, Z6, Z4
+	VFMADD231PD   Z8, Z6, Z0
+	VMOVUPD       Z7, Z7
+	VFMADD231PD   256(R8), Z2, Z7
+	VFMADD231PD   Z7, Z6, Z5
+	VMULPD        64(AX), Z3, Z3
+	VMULPD        64(DX), Z3, Z3
+	VMOVUPD       192(R8), Z6
+	VFMADD231PD   320(R8), Z2, Z6
+	VMOVUPD       64(R8), Z7
+	VFMADD231PD   Z6, Z2, Z7
+	VFMADD231PD   Z7, Z3, Z4
+	VFMADD231PD   Z7, Z3, Z1
+	VMOVUPD       Z6, Z6
+	VFMADD231PD   320(R8), Z2, Z6
+	VFMADD231PD   Z6, Z3, Z5
+	VUNPCKLPD     Z5, Z4, Z2
+	VUNPCKHPD     Z5, Z4, Z3
+	VADDPD        Z3, Z2, Z2
+	VEXTRACTF64X4 $0x01, Z2, Y3
+	VADDPD        Y3, Y2, Y2
+	VEXTRACTF128  $0x01, Y2, X3
+	VADDPD        X3, X2, X3
+	VMOVUPD       X3, 24(BX)
+	ADDQ          $0x00000080, DX
+	ADDQ          $0x28, BX
+	DECQ          DI
+	JG            loop1
+	VMOVUPD       Z0, (CX)
+	VMOVUPD       Z1, 64(CX)
+	VZEROUPPER
+	RET

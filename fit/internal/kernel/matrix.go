@@ -114,18 +114,3 @@ func Residuals(out, y []float64, design []Row, a *Row) {
 			(r[8]*a[8] + r[9]*a[9] + r[10]*a[10] + r[11]*a[11]) - (r[12]*a[12] + r[13]*a[13] + r[14]*a[14] + r[15]*a[15])
 	}
 }
-
-// Mix adds a weighted sum of three short vectors to out.
-func Mix(out, a, b, c *[8]float64, u, v, w float64) {
-	for k := range out {
-		out[k] += u*a[k] + v*b[k] + w*c[k]
-	}
-}
-
-// Dots multiplies one short vector by three others.
-func Dots(x, a, b, c *[8]float64) (u, v, w float64) {
-	for k, entry := range x {
-		u, v, w = u+entry*a[k], v+entry*b[k], w+entry*c[k]
-	}
-	return u, v, w
-}

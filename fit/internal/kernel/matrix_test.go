@@ -3,7 +3,10 @@ package kernel
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
+
+	"gonum.org/v1/gonum/floats"
 )
 
 func TestMatrixKernelsAgreeWithPlainSums(t *testing.T) {
@@ -40,6 +43,32 @@ func TestMatrixKernelsAgreeWithPlainSums(t *testing.T) {
 						t.Fatalf("%s, size %d: entry %d,%d is off by %g", p.name, n, i, j, miss)
 					}
 				}
+			}
+		}
+	}
+}
+
+func TestSplineKernelsAgreeWithPlainGo(t *testing.T) {
+	rng := rand.New(rand.NewPCG(3, 4))
+	random := func() (r Row) {
+		for k := range r {
+			r[k] = rng.NormFloat64()
+		}
+		return r
+	}
+	table, scales := []Piece{{random(), random(), random()}, {random(), random(), random()}}, random()
+	for _, p := range available() {
+		want, wantSums := []Row{random(), random(), random()}, random()
+		wantSpots := []Spot{{Cell: 1, At: 0.3, Factor: 2}, {}, {At: 0.9, Factor: -1}}
+		got, gotSums, gotSpots := slices.Clone(want), wantSums, slices.Clone(wantSpots)
+		addSplinesGo(want, wantSpots, table, &scales)
+		p.addSplines(got, gotSpots, table, &scales)
+		dotSplinesGo(want, wantSpots, table, &scales, &wantSums)
+		p.dotSplines(got, gotSpots, table, &scales, &gotSums)
+		for i, s := range gotSpots {
+			if !floats.EqualApprox(got[i][:], want[i][:], 1e-12) || !floats.EqualApprox(gotSums[:], wantSums[:], 1e-12) ||
+				!floats.EqualApprox([]float64{s.Value, s.Slope}, []float64{wantSpots[i].Value, wantSpots[i].Slope}, 1e-12) {
+				t.Errorf("%s: row %d differs", p.name, i)
 			}
 		}
 	}

@@ -24,3 +24,11 @@ func (p *path) addScaled(out *Matrix, factor float64, m *Matrix, n int) {
 }
 
 func (p *path) sandwich(m *Matrix, scales *Row, n int) { sandwichGo(m, scales, n) }
+
+func (*path) addSplines(rows []Row, spots []Spot, table []Piece, scales *Row) {
+	addSplinesGo(rows, spots, table, scales)
+}
+
+func (*path) dotSplines(rows []Row, spots []Spot, table []Piece, scales, sums *Row) {
+	dotSplinesGo(rows, spots, table, scales, sums)
+}

@@ -10,6 +10,8 @@ type chain struct {
 	index   int
 	config  *Config
 	tree    *tree
+	jumps   Proposal
+	fresh   []float64
 	tuner   stepTuner
 	step    float64 // after warm-up
 	moments moments
@@ -23,6 +25,9 @@ func newChain(t Target, config *Config, index int) *chain {
 	c := &chain{index: index, config: config, values: make([]float64, len(t.Names()))}
 	c.tree = newTree(t, config.MaxDepth, config.Seed, index)
 	c.moments = newMoments(t.Dim())
+	if config.NewProposal != nil {
+		c.jumps, c.fresh = config.NewProposal(), make([]float64, t.Dim())
+	}
 	c.log.state = Chain{Warming: true, Total: config.Warmup, Values: make([][]float64, len(c.values))}
 	return c
 }
@@ -47,10 +52,11 @@ func (c *chain) warm(w window) bool {
 	if c.warmed >= w.end {
 		return false
 	}
-	move, ok := c.tree.transition(c.tuner.step(), w.maxDepth)
+	move, ok := c.tree.transition(c.tuner.step(), min(w.maxDepth, c.config.MaxDepth))
 	if !ok {
 		return false
 	}
+	c.jump()
 	c.warmed++
 	c.tuner.observe(move.accept)
 	if c.warmed > w.measureFrom {
@@ -69,9 +75,24 @@ func (c *chain) draw(goal int) bool {
 	if !ok {
 		return false
 	}
+	c.jump()
 	c.tree.target.Values(c.position(), c.values)
 	c.log.add(c.values, c.tree.current().density, move.divergent, c.tree.gradients)
 	return true
+}
+
+// jump is one step of an independence sampler.
+func (c *chain) jump() {
+	if c.jumps == nil {
+		return
+	}
+	t := c.tree
+	here := t.current().density - c.jumps.LogDensity(c.position())
+	c.jumps.Draw(t.random, c.fresh)
+	if there := t.target.LogDensity(c.fresh, nil) - c.jumps.LogDensity(c.fresh); finite(there) && here-there < t.random.ExpFloat64() {
+		t.place(c.fresh, t.metric)
+		t.gradients++
+	}
 }
 
 func finite(v float64) bool { return math.Abs(v) <= math.MaxFloat64 }

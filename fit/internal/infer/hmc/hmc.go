@@ -5,6 +5,7 @@ package hmc
 import (
 	"context"
 	"errors"
+	"math/rand/v2"
 	"sync/atomic"
 )
 
@@ -36,6 +37,16 @@ type Config struct {
 	Covariance   []float64   // optional first metric, row-major; otherwise the curvature at the first start
 	Accept       float64     // mean acceptance that the step size aims for
 	MaxDepth     int         // a trajectory has under 2^MaxDepth steps
+
+	// NewProposal, if set, makes a density like the target's. Each trajectory is then followed by a Metropolis jump to
+	// a fresh draw of it, which lets trajectories be short. The target must accept a nil grad.
+	NewProposal func() Proposal
+}
+
+// Proposal is a density that can be drawn from. Each chain has its own.
+type Proposal interface {
+	Draw(rng *rand.Rand, x []float64)
+	LogDensity(x []float64) float64
 }
 
 // Chain is one chain at one moment. Its slices are shared and must not be changed.

@@ -30,5 +30,7 @@ func main() {
 	m.addRows()
 	m.addScaled()
 	m.sandwich()
+	m.addSplines()
+	m.dotSplines()
 	build.Generate()
 }

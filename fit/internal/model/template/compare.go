@@ -34,11 +34,11 @@ type effort struct {
 
 var (
 	quick = effort{
-		thinning: 0.06, firstSteps: 4, steps: 12, outlierRounds: 2, depth: 12, blendDepth: 6, blendKinds: 2, starts: 3, quadStarts: 4,
+		thinning: 0.07, firstSteps: 4, steps: 12, outlierRounds: 2, depth: 12, blendDepth: 6, blendKinds: 2, starts: 3, quadStarts: 4,
 		measureDepth: 2, draws: 40, retries: 1, tolerance: 0.3,
 	}
 	thorough = effort{
-		thinning: 0.02, firstSteps: 5, steps: 30, outlierRounds: 4, depth: 16, blendDepth: 12, blendKinds: 3, starts: 6, quadStarts: 12,
+		thinning: 0.045, firstSteps: 5, steps: 30, outlierRounds: 4, depth: 16, blendDepth: 12, blendKinds: 3, starts: 6, quadStarts: 12,
 		measureDepth: 4, draws: 120, retries: 3, tolerance: 0.12, everyCount: true,
 	}
 )

@@ -107,17 +107,17 @@ func TestLinearTermsAreIntegratedExactly(t *testing.T) {
 	var y []float64
 	covariance, row := mat.NewSymDense(m.data.points, nil), 0
 	for _, a := range m.data.bands {
-		got, y = got-a.limits(), append(y, a.y...)
-		for i := range a.design {
+		got, y = got-a.limits(), append(y, a.Y...)
+		for i := range a.Design {
 			column := 0
 			for _, b := range m.data.bands {
-				for j := range b.design {
+				for j := range b.Design {
 					var sum float64
 					for c := range m.columns {
-						sum += a.design[i][c] * b.design[j][c] * square(m.shared[c])
+						sum += a.Design[i][c] * b.Design[j][c] * square(m.shared[c])
 					}
 					if a == b {
-						sum += dot(&a.design[i], &b.design[j], m.columns)
+						sum += dot(&a.Design[i], &b.Design[j], m.columns)
 					}
 					if row == column {
 						sum++

@@ -221,7 +221,7 @@ func (m *Model) decodeLevel(s *state, chained bool) {
 		dimming, dimmingSlope = dimming+a.level*b.dimming.value, dimmingSlope+a.level*b.dimming.slope
 		if chained {
 			var slopes kernel.Row
-			m.addTerms(&slopes, b, &cell, 1)
+			m.addTerms(&slopes, b, cell.First, math.Sqrt(2*cell.Weight[2]), 1)
 			addScaled(&byLevel, a.level, &slopes)
 			addScaled(&byColour, a.colour, &slopes)
 		}

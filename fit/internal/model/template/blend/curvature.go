@@ -39,12 +39,12 @@ func (m *Model) Curvature(_, out []float64) {
 		m.differentiateFlux(b, m.weights[i].root, &s.p)
 		cross, own = kernel.Matrix{}, kernel.Matrix{}
 		kernel.AddCross(&information, b.jacobian, b.jacobian, shapeParams)
-		kernel.AddCross(&cross, b.design, b.jacobian, n)
-		kernel.AddCross(&own, b.inverse[:n], cross[:n], n)
+		kernel.AddCross(&cross, b.Design, b.jacobian, n)
+		kernel.AddCross(&own, b.Inverse[:n], cross[:n], n)
 		kernel.AddScaled(&total, 1, &own, n)
 		subtractCross(&information, &cross, &own, n)
 		for k := range n {
-			scale, pinned := rough, 1-b.inverse[k][k]
+			scale, pinned := rough, 1-b.Inverse[k][k]
 			if k == offsetColumn {
 				scale = tint
 			} else if k >= lensingColumn {
@@ -55,7 +55,7 @@ func (m *Model) Curvature(_, out []float64) {
 		}
 	}
 	own = kernel.Matrix{}
-	kernel.AddCross(&own, m.data.commonCovariance[:n], total[:n], n)
+	kernel.AddCross(&own, m.data.joint.Covariance[:n], total[:n], n)
 	subtractCross(&information, &total, &own, n)
 	measured[noise] = max(0, measured[noise]+float64(m.data.points))
 
@@ -104,24 +104,24 @@ func (m *Model) differentiateFlux(b *band, root []float64, p *params) {
 		var weight float64
 		if i < len(b.Time) {
 			weight = root[i] * trust
-		} else if b.model[i] > 0 {
-			_, weight = Limit(b.LimitFlux[i-len(b.Time)], b.model[i])
+		} else {
+			weight = b.limitSlopes[i-len(b.Time)]
 		}
 		r := &b.jacobian[i]
 		for j := range m.Images {
-			s := &b.spots[i*m.Images+j]
-			if s.flux == 0 {
+			l := &b.images[j]
+			if l.flux[i] == 0 {
 				continue
 			}
-			flux := weight * s.flux
-			byAge := flux * s.lnSlope
-			m.addTerms(r, b, &s.cell, flux)
-			r[peak] -= byAge * s.gain * pace
-			r[lnScale] -= byAge * s.gain * s.phase
-			r[rise] += byAge * (s.phase - s.hinge) * speed
+			flux, move := weight*l.flux[i], &l.motion[i]
+			byAge := flux * move.lnSlope
+			m.addTerms(r, b, l.spots[i].Cell, l.spots[i].At, flux)
+			r[peak] -= byAge * move.gain * pace
+			r[lnScale] -= byAge * move.gain * move.phase
+			r[rise] += byAge * (move.phase - move.hinge) * speed
 			r[amplitude] += flux
 			if j > 0 {
-				r[delay+j-1], r[lnRatio+j-1] = -byAge*s.gain*pace, flux
+				r[delay+j-1], r[lnRatio+j-1] = -byAge*move.gain*pace, flux
 			}
 		}
 		r[colour] = -r[amplitude] * b.dimming.value

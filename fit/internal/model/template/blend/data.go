@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"unblend/fit/internal/infer/linear"
 	"unblend/fit/internal/kernel"
 	"unblend/fit/internal/kind"
 	"unblend/fit/internal/prep"
@@ -20,7 +21,9 @@ type Data struct {
 	centre float64    // the mean time of the bright points
 	seen   [2]float64 // the times of the first and the last point
 	bright [2]float64 // and of the first and the last that is well above the noise and the tail
-	joint
+	state  state
+	joint  linear.Joint
+	parts  []*linear.Band
 }
 
 // band is one filter's data, and the state of its last fit.
@@ -33,11 +36,16 @@ type band struct {
 	weight       float64 // the inverse variance of lnPeak
 
 	sheet
-	spots    []spot    // [time][image]
-	model    []float64 // the sum of the images at each time, without deviations
-	jacobian []kernel.Row
-	linear
+	images      [MostImages]light
+	sizes       [MostImages]kernel.Row
+	limitSlopes []float64 // of each limit's log likelihood, in the flux
+	model       []float64 // the sum of the images at each time, without deviations
+	jacobian    []kernel.Row
+	linearTerms
 }
+
+// linearTerms gives the embedded field a name of its own.
+type linearTerms = linear.Band
 
 // NewData takes the Milky Way's E(B−V). Each band needs a point or a limit, and some band a point.
 func NewData(bands []prep.Band, ebv float64) *Data {
@@ -90,9 +98,8 @@ func (b *band) unknown() bool { return b.Passband.High == 0 && b.Wavelength == 0
 
 func (d *Data) allocate() {
 	for _, b := range d.bands {
-		n := len(b.times)
-		b.sheet, b.spots, b.model, b.jacobian = sheet{}, make([]spot, n*MostImages), make([]float64, n), nil
-		b.linear = newLinear(len(b.Time))
+		b.model, b.limitSlopes, b.linearTerms = make([]float64, len(b.times)), make([]float64, len(b.LimitTime)), linear.New(len(b.Time))
+		d.parts = append(d.parts, &b.linearTerms)
 	}
 }
 

@@ -2,6 +2,10 @@ package blend
 
 import (
 	"math"
+	"sync"
+	"sync/atomic"
+
+	"gonum.org/v1/gonum/floats"
 
 	"unblend/fit/internal/kernel"
 	"unblend/fit/internal/kind"
@@ -15,46 +19,70 @@ const (
 	lensingColumn = waveColumn + kind.Waves
 )
 
-// sizes are the prior spreads of a band's linear terms.
-type sizes struct{ offset, wave, drift, ratio float64 }
+// pieces holds each kind's columns as splines in the age, by its *kind.Table.
+var pieces sync.Map
 
-func (m *Model) sizes(b *band, p *params) sizes {
-	s := sizes{offset: kernel.Exp1(p[tint] + b.scatter.value), wave: kernel.Exp1(p[rough] + b.size.value)}
-	if m.Priors.Microlensing > 0 {
-		size := m.Priors.Microlensing * kernel.Exp1(p[lensing])
-		s.drift, s.ratio = size/math.Sqrt2, size*m.Priors.ImageColour // half of the drift's variance is grey
+func piecesOf(t *kind.Table) []kernel.Piece {
+	if known, ok := pieces.Load(t); ok {
+		return known.([]kernel.Piece)
 	}
-	return s
+	knots := make([]kernel.Row, len(t.Waves))
+	for k := range knots {
+		knots[k][offsetColumn] = 1
+		copy(knots[k][waveColumn:], t.Waves[k][:])
+		for column := lensingColumn; column < len(knots[k]); column++ {
+			knots[k][column] = [2]float64{t.Drift[k], 1}[(column-lensingColumn)%2]
+		}
+	}
+	table := make([]kernel.Piece, len(knots)-2)
+	for cell := range table {
+		for column, middle := range knots[cell+1] {
+			before, after, p := knots[cell][column], knots[cell+2][column], &table[cell]
+			p[0][column], p[1][column], p[2][column] = (before+middle)/2, middle-before, (before+after)/2-middle
+		}
+	}
+	// Learning makes new tables round after round.
+	if _, loaded := pieces.LoadOrStore(t, table); !loaded && tables.Add(1)%64 == 0 {
+		pieces.Clear()
+	}
+	return table
 }
 
-// add puts one image's part, times a weight, into a row.
-func (m *Model) add(r *kernel.Row, s *spot, image int, weight float64, sizes *sizes) {
-	flux, w, t := weight*s.flux, &s.cell.Weight, m.table.Waves[s.cell.First:][:3]
-	r[offsetColumn] += flux * sizes.offset
-	w0, w1, w2 := flux*sizes.wave*w[0], flux*sizes.wave*w[1], flux*sizes.wave*w[2]
-	kernel.Mix((*[kind.Waves]float64)(r[waveColumn:]), &t[0], &t[1], &t[2], w0, w1, w2)
-	if sizes.drift > 0 {
-		r[lensingColumn+2*image] = flux * sizes.drift * s.cell.Of(m.table.Drift)
-		if image > 0 {
-			r[lensingColumn+2*image-1] = flux * sizes.ratio
+var tables atomic.Int64
+
+// size sets the prior spreads of a band's linear terms, for each image.
+func (m *Model) size(b *band, p *params) {
+	first := &b.sizes[0]
+	*first = kernel.Row{offsetColumn: kernel.Exp1(p[tint] + b.scatter.value)}
+	wave, microlensing := kernel.Exp1(p[rough]+b.size.value), m.Priors.Microlensing*kernel.Exp1(p[lensing])
+	for k := range kind.Waves {
+		first[waveColumn+k] = wave
+	}
+	for j := m.Images - 1; j >= 0; j-- {
+		if j > 0 {
+			b.sizes[j] = *first
+			b.sizes[j][lensingColumn+2*j-1] = microlensing * m.Priors.ImageColour
 		}
+		b.sizes[j][lensingColumn+2*j] = microlensing / math.Sqrt2 // half of the drift's variance is grey
 	}
 }
 
 // fitBand builds a band's design matrix, and returns its log likelihood with its own linear terms integrated out.
 func (m *Model) fitBand(b *band, root []float64, p *params) float64 {
-	sizes, trust := m.sizes(b, p), kernel.Exp1(-p[noise])
-	clear(b.design)
-	for i := range b.design {
-		weight := root[i] * trust
-		b.y[i] = weight * (b.Flux[i] - b.model[i])
-		for j := range m.Images {
-			if s := &b.spots[i*m.Images+j]; s.flux != 0 {
-				m.add(&b.design[i], s, j, weight, &sizes)
-			}
-		}
+	trust := kernel.Exp1(-p[noise])
+	m.size(b, p)
+	clear(b.Design)
+	for i, weight := range root {
+		b.Y[i] = weight * trust * (b.Flux[i] - b.model[i])
 	}
-	return b.integrate(m.columns)
+	for j := range m.Images {
+		l := &b.images[j]
+		for i, weight := range root {
+			l.spots[i].Factor = weight * trust * l.flux[i]
+		}
+		kernel.AddSplines(b.Design, l.spots, m.pieces, &b.sizes[j])
+	}
+	return b.Integrate(m.columns)
 }
 
 // A non-detection says that the measured flux fell under the limit. Some are wrong, from clouds or a bad pixel.
@@ -69,62 +97,54 @@ func Limit(limit, flux float64) (ln, slope float64) {
 
 func (b *band) limits() (sum float64) {
 	for i, limit := range b.LimitFlux {
-		if flux := b.model[len(b.Time)+i]; flux > 0 {
-			ln, _ := Limit(limit, flux)
-			sum += ln
+		// Far under a limit, the chance is 1 to many digits.
+		if flux := b.model[len(b.Time)+i]; flux > limit/1000 {
+			ln, slope := Limit(limit, flux)
+			sum, b.limitSlopes[i] = sum+ln, slope
+		} else {
+			b.limitSlopes[i] = 0
 		}
 	}
 	return sum
 }
 
 // pullBand adds the slopes of a band's log likelihood to pull.
-func (m *Model) pullBand(b *band, root []float64, p, pull *params) {
-	b.differentiate(&m.data.joint, m.columns)
-	sizes, trust := m.sizes(b, p), kernel.Exp1(-p[noise])
-	var byOffset, byWave, byLensing, byResidual, byLevel, byRise, byScale float64
-	var byDelay, byImage [MostImages]float64
+func (m *Model) pullBand(b *band, p, pull *params) {
+	b.Differentiate(&m.data.joint, m.columns)
+	var minus kernel.Row // the slopes in the log of each column's size, negated
+	var byLevel, byRise, byScale float64
+	pace, points := kernel.Exp1(-p[lnScale]), len(b.Time)
 	clear(b.pull)
-	for i := range b.times {
-		var weight, seed float64
-		minus := &noSlopes // the slopes in the row of the design matrix, negated
-		if i < len(b.Time) {
-			weight, seed, minus = root[i]*trust, b.miss[i], &b.slopes[i]
-			byResidual += seed * b.y[i]
-		} else if b.model[i] > 0 {
-			weight = 1
-			_, seed = Limit(b.LimitFlux[i-len(b.Time)], b.model[i])
-		}
-		for j := range m.Images {
-			s := &b.spots[i*m.Images+j]
-			if s.flux == 0 {
+	for j := range m.Images {
+		l := &b.images[j]
+		kernel.DotSplines(b.Slopes, l.spots, m.pieces, &b.sizes[j], &minus)
+		var byImage, byDelay float64
+		for i := range l.spots {
+			if l.flux[i] == 0 {
 				continue
 			}
-			c, flux, t := &s.cell, weight*s.flux, m.table.Waves[s.cell.First:][:3]
-			d0, d1, d2 := kernel.Dots((*[kind.Waves]float64)(minus[waveColumn:]), &t[0], &t[1], &t[2])
-			offset, wave := -flux*sizes.offset*minus[offsetColumn], -flux*sizes.wave*(c.Weight[0]*d0+c.Weight[1]*d1+c.Weight[2]*d2)
-			byAge, drift, lens := -flux*sizes.wave*(c.Slope[0]*d0+c.Slope[1]*d1+c.Slope[2]*d2), -flux*sizes.drift*minus[lensingColumn+2*j], 0.0
-			if drift != 0 {
-				lens, byAge = drift*c.Of(m.table.Drift), byAge+drift*c.SlopeOf(m.table.Drift)
+			s, move := &l.spots[i], &l.motion[i]
+			var byLn, byAge float64
+			if i < points {
+				byLn, byAge = s.Factor*b.Miss[i]-s.Value, -s.Slope*move.speed
+			} else {
+				byLn = l.flux[i] * b.limitSlopes[i-points]
 			}
-			if j > 0 {
-				lens -= flux * sizes.ratio * minus[lensingColumn+2*j-1]
-			}
-			byLn := flux*seed + offset + wave + lens
-			byOffset, byWave, byLensing, byImage[j] = byOffset+offset, byWave+wave, byLensing+lens, byImage[j]+byLn
-			knots := b.pull[c.First:][:3]
-			knots[0], knots[1], knots[2] = knots[0]+byLn*c.Weight[0], knots[1]+byLn*c.Weight[1], knots[2]+byLn*c.Weight[2]
-			byAge += byLn * s.lnSlope
-			byRise, byScale, byDelay[j] = byRise+byAge*(s.phase-s.hinge), byScale-byAge*s.gain*s.phase, byDelay[j]-byAge*s.gain
+			knots := b.pull[s.Cell:][:3]
+			w0, w1, w2 := basis(s.At, byLn)
+			knots[0], knots[1], knots[2] = knots[0]+w0, knots[1]+w1, knots[2]+w2
+			byAge += byLn * move.lnSlope
+			byImage, byRise = byImage+byLn, byRise+byAge*(move.phase-move.hinge)
+			byScale, byDelay = byScale-byAge*move.gain*move.phase, byDelay-byAge*move.gain
 		}
-	}
-	pace := kernel.Exp1(-p[lnScale])
-	for j := range m.Images {
-		byLevel, pull[peak] = byLevel+byImage[j], pull[peak]+pace*byDelay[j]
+		byLevel, pull[peak] = byLevel+byImage, pull[peak]+pace*byDelay
 		if j > 0 {
-			pull[delay+j-1] += pace * byDelay[j]
-			pull[lnRatio+j-1] += byImage[j]
+			pull[delay+j-1] += pace * byDelay
+			pull[lnRatio+j-1] += byImage
 		}
 	}
+	byOffset, byWave, byLensing := -minus[offsetColumn], -floats.Sum(minus[waveColumn:lensingColumn]), -floats.Sum(minus[lensingColumn:])
+	byResidual := floats.Dot(b.Miss, b.Y)
 	var by kind.Terms
 	for k, slope := range b.pull {
 		t := &b.terms[k]
@@ -144,5 +164,3 @@ func (m *Model) pullBand(b *band, root []float64, p, pull *params) {
 	pull[lensing] += byLensing
 	pull[noise] += byResidual - byOffset - byWave - byLensing - float64(len(b.Time))
 }
-
-var noSlopes kernel.Row

@@ -48,6 +48,7 @@ type Model struct {
 	data    *Data
 	source  *kind.Explosion
 	table   *kind.Table
+	pieces  []kernel.Piece
 	slots   []int // the parameter that each coordinate stands for
 	columns int   // of the linear terms
 	shared  kernel.Row
@@ -59,6 +60,7 @@ type Model struct {
 // New returns the posterior of some images of a kind that has an Explosion.
 func New(d *Data, k *kind.Kind, priors Priors, images int) *Model {
 	m := &Model{Kind: k, Priors: priors, Images: images, data: d, source: k.Explosion, table: k.Explosion.Table(), columns: lensingColumn}
+	m.pieces = piecesOf(m.table)
 	m.layOut()
 	copy(m.shared[waveColumn:], m.source.Shared[:])
 	if priors.Microlensing > 0 {
@@ -102,9 +104,9 @@ func (m *Model) LogDensity(x, grad []float64) float64 {
 		return density
 	}
 	s.pull = params{}
-	m.data.condition(m.columns)
-	for i, b := range m.data.bands {
-		m.pullBand(b, m.weights[i].root, &s.p, &s.pull)
+	m.data.joint.Condition(m.columns)
+	for _, b := range m.data.bands {
+		m.pullBand(b, &s.p, &s.pull)
 	}
 	var total kernel.Row
 	for _, i := range m.slots {
@@ -128,7 +130,7 @@ func (m *Model) likelihood(p *params) (sum float64) {
 		m.shine(b, p)
 		sum += m.weights[i].offset + m.fitBand(b, m.weights[i].root, p) + b.limits()
 	}
-	return sum + m.data.share(m.data.bands, m.columns, &m.shared) - float64(m.data.points)*p[noise]
+	return sum + m.data.joint.Share(m.data.parts, m.columns, &m.shared) - float64(m.data.points)*p[noise]
 }
 
 func addScaled(to *kernel.Row, factor float64, from *kernel.Row) {

@@ -40,11 +40,11 @@ func (m *Model) FindOutliers(x []float64) (changed bool) {
 	for j, b := range m.data.bands {
 		was, now := m.weights[j], plainWeights(b)
 		now.inflate = make([]float64, len(b.Time))
-		for i := range b.design {
-			leverage := b.leverage(i, m.columns)
+		for i := range b.Design {
+			leverage := b.Leverage(i, m.columns)
 			free := max(1-leverage, 1e-9)
 			// Both are in units of the point's own variance.
-			miss, predicted := square(b.miss[i]/free)*was.inflation(i), leverage/free*was.inflation(i)
+			miss, predicted := square(b.Miss[i]/free)*was.inflation(i), leverage/free*was.inflation(i)
 			inflate := max(1, miss/square(OutlierCut)-predicted)
 			changed = changed || math.Abs(math.Log(inflate/was.inflation(i))) > 0.3
 			if now.inflate[i] = inflate; inflate > 1 {

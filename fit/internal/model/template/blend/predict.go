@@ -12,7 +12,7 @@ func (m *Model) settle(p *params) {
 		m.spread(b, p)
 	}
 	m.likelihood(p)
-	m.data.condition(m.columns)
+	m.data.joint.Condition(m.columns)
 }
 
 // Fluxes gives each image's flux in one band at these times, for parameters in the order of Names.
@@ -20,33 +20,19 @@ func (m *Model) settle(p *params) {
 func (m *Model) Fluxes(values []float64, band int, times []float64, rng *rand.Rand) [][]float64 {
 	p, b, n := m.parse(values), m.data.bands[band], m.columns
 	m.settle(&p)
-	b.solve(&m.data.joint, n)
-	terms := b.mean
-	if rng != nil {
-		root := make([]float64, 0, n*n)
-		for k := range n {
-			root = append(root, b.covariance[k][:n]...)
-		}
-		if kernel.Cholesky(root, n) {
-			for k := range n {
-				draw := rng.NormFloat64()
-				for i := k; i < n; i++ {
-					terms[i] += root[i*n+k] * draw
-				}
-			}
-		}
-	}
-	spots, sizes := make([]spot, len(times)*m.Images), m.sizes(b, &p)
-	m.shineAt(b, &p, times, nil, spots, make([]float64, len(times)))
+	b.Solve(&m.data.joint, n)
+	terms, l, rows := b.Draw(n, rng), newLight(len(times)), make([]kernel.Row, len(times))
 	fluxes := make([][]float64, m.Images)
 	for j := range fluxes {
+		m.shineAt(&l, b, &p, j, times)
+		for i := range l.spots {
+			l.spots[i].Factor = l.flux[i]
+		}
+		clear(rows)
+		kernel.AddSplines(rows, l.spots, m.pieces, &b.sizes[j])
 		fluxes[j] = make([]float64, len(times))
 		for i := range times {
-			if s := &spots[i*m.Images+j]; s.flux > 0 {
-				var r kernel.Row
-				m.add(&r, s, j, 1, &sizes)
-				fluxes[j][i] = s.flux + dot(&r, &terms, n)
-			}
+			fluxes[j][i] = l.flux[i] + dot(&rows[i], &terms, n)
 		}
 	}
 	return fluxes
@@ -59,17 +45,12 @@ func (m *Model) Parameters(values []float64) float64 {
 	// The level, the colour and the modes do little that the linear terms could not, so they do not count again.
 	count := float64(2 * m.Images)
 	for _, b := range m.data.bands {
-		b.differentiate(&m.data.joint, m.columns)
-		for i := range b.design {
-			count += b.leverage(i, m.columns)
+		b.Differentiate(&m.data.joint, m.columns)
+		for i := range b.Design {
+			count += b.Leverage(i, m.columns)
 		}
 	}
 	return count
-}
-
-// leverage is how much of a point's fitted value is its own. It needs differentiate.
-func (l *linear) leverage(i, n int) float64 {
-	return dot(&l.design[i], &l.slopes[i], n) + l.miss[i]*dot(&l.design[i], &l.mean, n)
 }
 
 // Residual is one point beside a fit of one image without its deviations, which is what learning a kind needs.
@@ -91,7 +72,7 @@ func (m *Model) Residuals(x []float64) (all []Residual, colourScatter float64) {
 			r := &b.jacobian[i]
 			all = append(all, Residual{
 				Band: j, Age: max(0, m.source.Age(s.p.member(), (t-s.p[peak])*kernel.Exp1(-s.p[dilation]))), LnWavelength: b.lnWavelength - s.p[dilation],
-				Model: r[amplitude], Miss: b.y[i], ByPeak: r[peak], ByStretch: r[lnScale], ByRise: r[rise], ByColour: r[colour],
+				Model: r[amplitude], Miss: b.Y[i], ByPeak: r[peak], ByStretch: r[lnScale], ByRise: r[rise], ByColour: r[colour],
 			})
 		}
 	}

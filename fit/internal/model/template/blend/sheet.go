@@ -1,7 +1,6 @@
 package blend
 
 import (
-	"math"
 	"slices"
 
 	"unblend/fit/internal/kernel"
@@ -73,71 +72,27 @@ func (m *Model) view(b *band, dilation float64) {
 	}
 }
 
-// addTerms adds the slopes of the spline at a cell in the stretch, the redshift and the modes, times a weight.
-func (m *Model) addTerms(slopes *kernel.Row, b *band, cell *kind.Cell, weight float64) {
-	t := b.terms[cell.First:][:3]
-	w0, w1, w2 := weight*cell.Weight[0], weight*cell.Weight[1], weight*cell.Weight[2]
+// addTerms adds the slopes of the spline at a place in the stretch, the redshift and the modes, times a weight.
+func (m *Model) addTerms(slopes *kernel.Row, b *band, cell int, at, weight float64) {
+	t := b.terms[cell:][:3]
+	w0, w1, w2 := basis(at, weight)
 	slow := w0*t[0][1] + w1*t[1][1] + w2*t[2][1]
 	slopes[lnScale] += slow
-	for k := range kind.MostModes {
-		slopes[mode+k] += w0*t[0][2+k] + w1*t[1][2+k] + w2*t[2][2+k]
+	slopes[mode] += w0*t[0][2] + w1*t[1][2] + w2*t[2][2]
+	slopes[mode+1] += w0*t[0][3] + w1*t[1][3] + w2*t[2][3]
+	if len(m.source.Modes) > 2 {
+		slopes[mode+2] += w0*t[0][4] + w1*t[1][4] + w2*t[2][4]
+		slopes[mode+3] += w0*t[0][5] + w1*t[1][5] + w2*t[2][5]
 	}
 	if m.fitsRedshift() {
-		slopes[dilation] += weight*cell.Of(b.knotSlopes) - slow
+		k := b.knotSlopes[cell:][:3]
+		slopes[dilation] += w0*k[0] + w1*k[1] + w2*k[2] - slow
 	}
 }
 
-// spot is one image at one time.
-type spot struct {
-	cell          kind.Cell
-	flux          float64 // 0 before the explosion, and where the point does not hold this image
-	phase, hinge  float64 // stretched days from the peak, and a smooth absolute value of that
-	lnSlope, gain float64 // the slope of ln flux in the age, and of the age in the phase
-}
-
-// shine finds every image's flux at a band's times.
-func (m *Model) shine(b *band, p *params) {
-	m.shineAt(b, p, b.times, b.Sees, b.spots, b.model)
-	for i, ratio := range b.Against {
-		if first := &b.spots[i*m.Images]; ratio != 0 {
-			b.model[i] -= (1 + ratio) * first.flux
-			first.flux *= -ratio
-		}
-	}
-}
-
-func (m *Model) shineAt(b *band, p *params, times []float64, sees []uint8, spots []spot, total []float64) {
-	e := m.source
-	pace, quick, bend, onset := kernel.Exp1(-p[lnScale]), (kernel.Exp1(p[rise])-1)/2, square(e.Bend()), square(e.Onset)
-	cells := float64(len(b.knots) - 2)
-	clear(total)
-	for j := range m.Images {
-		days, ln := p.image(j)
-		days, ln = days+p[peak], ln+p[amplitude]-p[colour]*b.dimming.value-b.milkyWay
-		for i, t := range times {
-			s := &spots[i*m.Images+j]
-			phase := (t - days) * pace
-			hinge := math.Sqrt(phase*phase + bend)
-			age := e.Peak + phase + quick*(phase-hinge)
-			if !(age > 1e-6 && age < 1e6) || i < len(sees) && sees[i] != 0 && sees[i]&(1<<j) == 0 {
-				s.flux = 0
-				continue
-			}
-			// One division serves for all three denominators. The cell is e.AgeCell(age), written out for speed.
-			warped, bright := age+e.Warp, age*age+onset
-			all := 1 / (warped * bright * age * hinge)
-			perWarped, perBright := all*bright*age*hinge, all*warped*age*hinge
-			place := cells * age * perWarped
-			first, speed := int(place), cells*e.Warp*perWarped*perWarped
-			f, k := place-float64(first), b.knots[first:][:3]
-			c := &s.cell
-			c.First = first
-			c.Weight[0], c.Weight[1], c.Weight[2] = (1-f)*(1-f)/2, 0.5+f*(1-f), f*f/2
-			c.Slope[0], c.Slope[1], c.Slope[2] = (f-1)*speed, (1-2*f)*speed, f*speed
-			s.phase, s.hinge, s.gain = phase, hinge, 1+quick*(1-phase*all*warped*bright*age)
-			s.lnSlope = c.Slope[0]*k[0] + c.Slope[1]*k[1] + c.Slope[2]*k[2] - e.Decay + 2*onset*all*warped*hinge
-			s.flux = age * age * perBright * kernel.Exp1(ln+c.Weight[0]*k[0]+c.Weight[1]*k[1]+c.Weight[2]*k[2]-e.Decay*age)
-			total[i] += s.flux
-		}
-	}
+// basis gives the weights of a cell's three coefficients at a place in it, times a factor.
+func basis(at, factor float64) (w0, w1, w2 float64) {
+	w2 = factor * at * at / 2
+	w0 = w2 + factor*(0.5-at)
+	return w0, factor - w0 - w2, w2
 }
