@@ -7,6 +7,7 @@ import (
 	"unblend/data"
 	"unblend/fit/internal/kind"
 	"unblend/fit/internal/kind/learn"
+	"unblend/fit/internal/setting"
 )
 
 // LearnOptions say what kind to learn. Those that are zero come from the built-in kind of that name.
@@ -34,3 +35,14 @@ func Learn(ctx context.Context, w io.Writer, curves []*data.Lightcurve, o LearnO
 	}
 	return kind.Write(w, k)
 }
+
+// CheckFiles says what is wrong with the files that the setting kinds names. Check does not open them.
+func (s Settings) CheckFiles() error {
+	if files := s.kindFiles(); len(files) > 0 {
+		_, err := kind.Library(files)
+		return err
+	}
+	return nil
+}
+
+func (s Settings) kindFiles() []string { return setting.Names(s["kinds"]) }

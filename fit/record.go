@@ -8,6 +8,7 @@ import (
 	"sync"
 
 	"unblend/data"
+	"unblend/fit/internal/kind"
 )
 
 const release = "0.1.0"
@@ -33,6 +34,7 @@ type Record struct {
 	Seed     uint64   `json:"seed"`
 	Version  string   `json:"version"`
 	Kernel   string   `json:"kernel,omitempty"` // the arithmetic path
+	Kinds    string   `json:"kinds,omitempty"`  // a hash of the user's kind files
 
 	// ExtendedFrom is the draws that the settings asked for, where the user then extended the run.
 	ExtendedFrom int `json:"extended_from,omitempty"`
@@ -47,6 +49,8 @@ func (r Record) Stale(curve *data.Lightcurve, s Settings) string {
 	}
 	if keys := r.Changed(s); len(keys) > 0 {
 		reasons = append(reasons, strings.Join(keys, ", ")+" changed")
+	} else if r.Kinds != "" && r.Kinds != kind.Hash(r.Settings.kindFiles()) {
+		reasons = append(reasons, "a kind file changed")
 	}
 	if r.Version != Version() {
 		reasons = append(reasons, "it was made by version "+r.Version)

@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"hash/crc64"
 	"io"
 	"os"
 	"regexp"
@@ -59,7 +60,7 @@ func Parse(text []byte) (*Kind, error) {
 	if head.Version != Version {
 		return nil, fmt.Errorf("a kind file of version %d, and this program reads version %d", head.Version, Version)
 	}
-	k, decoder := new(Kind), json.NewDecoder(bytes.NewReader(text))
+	k, decoder := &Kind{hash: crc64.Checksum(text, crc64.MakeTable(crc64.ISO))}, json.NewDecoder(bytes.NewReader(text))
 	decoder.DisallowUnknownFields()
 	if err := decoder.Decode(k); err != nil {
 		return nil, located(text, err)

@@ -36,6 +36,8 @@ type Kind struct {
 	// A kind has one of these two.
 	Explosion *Explosion `json:"explosion,omitempty"`
 	Walk      *Walk      `json:"walk,omitempty"`
+
+	hash uint64 // of the file's text
 }
 
 // Luminosity is the absolute AB magnitude in rest-frame g, as a survey limited by apparent magnitude finds it:

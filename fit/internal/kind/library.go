@@ -6,6 +6,7 @@ import (
 	"encoding/gob"
 	"os"
 	"slices"
+	"strconv"
 	"strings"
 	"sync"
 	"time"
@@ -44,6 +45,18 @@ func Library(paths []string) ([]*Kind, error) {
 		}
 	}
 	return append(slices.DeleteFunc(Builtin(), func(k *Kind) bool { return len(Named(own, k.Name)) > 0 }), own...), nil
+}
+
+// Hash changes when any of the files does, or can no longer be read. It is empty for none.
+func Hash(paths []string) (hash string) {
+	for _, path := range paths {
+		k, err := readOnce(path)
+		if err != nil {
+			return "unreadable"
+		}
+		hash += strconv.FormatUint(k.hash, 36)
+	}
+	return hash
 }
 
 // edition tells one state of a file from the next.

@@ -1,6 +1,7 @@
 package flags
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -20,7 +21,7 @@ func AddSettings(cmd *cobra.Command) *Settings {
 	s := &Settings{}
 	Group(cmd, "Fitting", func(set *pflag.FlagSet) {
 		for _, named := range [][2]string{
-			{"model", "NAME"}, {"images", "N"}, {"redshift", "Z"}, {"as-published", "bool"},
+			{"model", "NAME"}, {"images", "N"}, {"redshift", "Z"}, {"kinds", "FILE"}, {"as-published", "bool"},
 			{"chains", "N"}, {"warmup", "N"}, {"draws", "N"}, {"seed", "N"}, {"today", "MJD"}, {"limit", "MAG"},
 		} {
 			s.addNamed(set, named[0], named[1])
@@ -40,7 +41,7 @@ func AddSettings(cmd *cobra.Command) *Settings {
 
 // Get returns what the command line set, and refuses settings that contradict each other.
 func (s *Settings) Get() (fit.Settings, error) {
-	if err := s.given.Check(); err != nil {
+	if err := cmp.Or(s.given.Check(), s.given.CheckFiles()); err != nil {
 		return nil, Usagef("%w", err)
 	}
 	return s.given, nil
@@ -59,6 +60,9 @@ func (s *Settings) addNamed(set *pflag.FlagSet, key, kind string) {
 func (s *Settings) set(key, value string) (err error) {
 	if value == "" { // most likely an unset shell variable, which must not pass for the default
 		return fmt.Errorf("%s needs a value", key)
+	}
+	if key == "kinds" { // repeatable
+		value = s.given[key] + "," + value
 	}
 	s.given, err = s.given.With(key, value)
 	return err

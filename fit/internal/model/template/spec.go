@@ -24,6 +24,7 @@ var Spec = model.Spec{
 	Fields: []setting.Field{
 		{Key: "kind", Group: "Model", Label: "kind", Check: func(text string) (string, error) { return strings.TrimSpace(text), nil },
 			Help: "kind of transient, in place of the catalog's type: Ia, II, IIn, Ibc, SLSN, TDE or one of your own, several with commas, or \"any\""},
+		kindsField,
 		{Key: "redshift.of", Group: "Model", Label: "redshift is of", Default: "auto", Choices: []string{"auto", "source", "lens"},
 			Help: "whose the catalog's redshift is if the object is lensed; auto allows either, or that it is wrong"},
 		{Key: "redshift.error", Group: "Model", Label: "redshift error", Check: setting.NumberWithin(0, 1),
