@@ -38,6 +38,7 @@ type Recipe struct {
 
 	Variety      float64 // rms in magnitudes of a supernova's own smooth departure from the template
 	Microlensing float64 // rms in magnitudes of each image's slow change of magnification
+	Dust         float64 // rms of each image's E(B−V)
 
 	Cadence  string  // one of Cadences
 	Baseline float64 // days observed before the explosion
@@ -50,6 +51,8 @@ type Recipe struct {
 
 	Noise  Range   // if not zero, each band's mean error as a share of its peak
 	Excess float64 // if above 1, the factor by which the scatter exceeds the stated errors
+
+	FollowUp int // epochs at which a sharper telescope sees a lens's images apart
 }
 
 // Default is a mix of singles and doubles at a ZTF-like cadence.
@@ -85,6 +88,7 @@ func (r Recipe) check() error {
 	}
 	return cmp.Or(
 		r.checkStream(),
+		r.checkFollowUp(),
 		perImage("delay", r.Delays, Range{0, 1000}),
 		perImage("ratio", r.Ratios, Range{0.001, 1000}),
 		within("redshift", r.Redshift, Range{0.001, 3}),

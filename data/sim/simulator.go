@@ -50,7 +50,7 @@ func (s *Simulator) Object(id string) (*data.Lightcurve, Truth) {
 	}
 	s.measure(sky, rng)
 
-	curve := &data.Lightcurve{ID: id, Format: "simulated", Redshift: src.redshift, Simulated: true, Bands: sky.bands}
+	curve := &data.Lightcurve{ID: id, Format: "simulated", Redshift: src.redshift, Simulated: true, Bands: s.followUp(sky, rng)}
 	if src.transient == nil {
 		curve.Type = "SN Ia"
 	}

@@ -19,6 +19,7 @@ type source struct {
 
 type image struct {
 	delay, ratio float64
+	dust         float64
 	grey, tint   field // microlensing: the part that all bands share, and the part that they do not
 }
 
@@ -58,6 +59,9 @@ func (s *source) roughen(r Recipe, rng *rand.Rand) {
 	for i := range s.images {
 		s.images[i].grey = drawField(rng, r.Microlensing, microlensingDays, math.Inf(1))
 		s.images[i].tint = drawField(rng, r.Microlensing*tintShare, microlensingDays, tintColour)
+		if r.Dust > 0 {
+			s.images[i].dust = r.Dust * rng.NormFloat64()
+		}
 	}
 }
 
@@ -109,15 +113,19 @@ func (s *source) through(band sed.Band) view {
 func (v view) flux(days float64) float64 {
 	sum := 0.0
 	for i := range v.images {
-		im := &v.images[i]
-		phase := (days - im.delay) / (v.stretch * (1 + v.redshift))
-		flux := v.curve(phase)
-		if flux > 0 && (v.variety != nil || im.grey != nil) {
-			flux *= math.Exp(-0.4 * math.Ln10 * (v.variety.at(phase, v.colour) + im.microlensing(phase, v.colour)))
-		}
-		sum += im.ratio * flux
+		sum += v.imageFlux(i, days)
 	}
 	return sum
+}
+
+func (v view) imageFlux(i int, days float64) float64 {
+	im := &v.images[i]
+	phase := (days - im.delay) / (v.stretch * (1 + v.redshift))
+	flux := v.curve(phase)
+	if flux > 0 && (v.variety != nil || im.grey != nil || im.dust != 0) {
+		flux *= math.Exp(-0.4 * math.Ln10 * (v.variety.at(phase, v.colour) + im.microlensing(phase, v.colour) + im.reddening(v.colour)))
+	}
+	return im.ratio * flux
 }
 
 // microlensing is in magnitudes from maximum light, so that the true ratio is the ratio there.

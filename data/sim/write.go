@@ -24,7 +24,7 @@ const (
 
 const (
 	preamble    = "# simulated: true\n"
-	curveHeader = "mjd,band,flux,fluxerr,zp\n"
+	curveHeader = "mjd,band,flux,fluxerr,zp"
 	batchSize   = 256 // objects that one worker makes at a time
 )
 
@@ -45,7 +45,7 @@ type batch struct {
 
 // Write makes a catalog in a folder, and overwrites nothing. If it is cancelled, the objects written so far are whole.
 func (s *Simulator) Write(ctx context.Context, out Output) (err error) {
-	tables, err := createTables(out, s.listingHeader())
+	tables, err := createTables(out, s.listingHeader(), s.curveHeader())
 	defer func() { err = errors.Join(err, tables.close()) }()
 	if err != nil {
 		return err
@@ -80,9 +80,9 @@ func (s *Simulator) fill(b *batch, out Output, from, to int) {
 	for n := from; n < to; n++ {
 		curve, truth := s.Object(fmt.Sprintf("sim%06d", n+1))
 		if out.Table {
-			b.curves = appendPoints(b.curves, curve, curve.ID+",")
+			b.curves = s.appendPoints(b.curves, curve, curve.ID+",")
 		} else {
-			file = appendPoints(append(file[:0], preamble+curveHeader...), curve, "")
+			file = s.appendPoints(append(file[:0], preamble+s.curveHeader()...), curve, "")
 			if b.err = os.WriteFile(filepath.Join(out.Dir, CurvesFolder, curve.ID+".csv"), file, 0o666); b.err != nil {
 				return
 			}
@@ -107,15 +107,25 @@ func (s *Simulator) appendListing(row []byte, curve *data.Lightcurve) []byte {
 	return fmt.Appendf(row, "%s,%s,%s,%s,%g\n", curve.ID, unlessZero(curve.Redshift), unlessZero(facts.RedshiftErr), facts.RedshiftMethod, *facts.EBV)
 }
 
-func appendPoints(text []byte, curve *data.Lightcurve, prefix string) []byte {
-	zeroPoint := fmt.Sprintf(",%g\n", data.ZeroPoint)
+func (s *Simulator) curveHeader() string {
+	if s.recipe.FollowUp > 0 {
+		return curveHeader + ",image,instrument\n"
+	}
+	return curveHeader + "\n"
+}
+
+func (s *Simulator) appendPoints(text []byte, curve *data.Lightcurve, prefix string) []byte {
 	for _, band := range curve.Bands {
+		end := fmt.Sprintf(",%g\n", data.ZeroPoint)
+		if s.recipe.FollowUp > 0 {
+			end = fmt.Sprintf(",%g,%s,%s\n", data.ZeroPoint, strings.Join(band.Images, "+"), csvField(band.Instrument))
+		}
 		name := "," + csvField(writtenName(curve, band)) + ","
 		for _, p := range band.Points {
 			text = strconv.AppendFloat(append(text, prefix...), p.MJD, 'f', -1, 64)
 			text = strconv.AppendFloat(append(text, name...), p.Flux, 'g', 7, 64)
 			text = strconv.AppendFloat(append(text, ','), p.Err, 'g', 5, 64)
-			text = append(text, zeroPoint...)
+			text = append(text, end...)
 		}
 	}
 	return text
@@ -123,9 +133,13 @@ func appendPoints(text []byte, curve *data.Lightcurve, prefix string) []byte {
 
 // writtenName is the filter, which tells a reader the survey too, unless another band shares it.
 func writtenName(curve *data.Lightcurve, band data.Band) string {
-	shared := slices.ContainsFunc(curve.Bands, func(b data.Band) bool { return b.Name != band.Name && b.Filter == band.Filter })
+	name := band.Name
+	if len(band.Images) > 0 {
+		name = strings.TrimSuffix(name, " "+band.Images[0])
+	}
+	shared := slices.ContainsFunc(curve.Bands, func(b data.Band) bool { return b.Images == nil && b.Name != name && b.Filter == band.Filter })
 	if band.Filter == "" || shared {
-		return band.Name
+		return name
 	}
 	return band.Filter
 }
@@ -140,7 +154,7 @@ func csvField(text string) string {
 // tableSet is the truth, the redshifts and, if there is one, the table of curves.
 type tableSet []*os.File
 
-func createTables(out Output, listingHeader string) (tables tableSet, err error) {
+func createTables(out Output, listingHeader, curveHeader string) (tables tableSet, err error) {
 	for _, name := range []string{TruthFile, RedshiftsFile, CurvesTable, CurvesFolder} {
 		if _, err := os.Lstat(filepath.Join(out.Dir, name)); err == nil {
 			return nil, fmt.Errorf("%s already holds %s: name a new folder", out.Dir, name)

@@ -77,7 +77,7 @@ func TestCopiedBandsKeepTheirSurveyAndStayApart(t *testing.T) {
 		{Name: "g", Filter: "desg", Points: point}, {Name: "r1", Filter: "r", Points: point},
 		{Name: "r2", Filter: "r", Points: point}, {Name: `a"b`, Points: point},
 	}}
-	if got, want := string(appendPoints(nil, curve, "")), "1,desg,2,3,25\n1,r1,2,3,25\n1,r2,2,3,25\n1,\"a\"\"b\",2,3,25\n"; got != want {
+	if got, want := string(new(Simulator).appendPoints(nil, curve, "")), "1,desg,2,3,25\n1,r1,2,3,25\n1,r2,2,3,25\n1,\"a\"\"b\",2,3,25\n"; got != want {
 		t.Errorf("got %q, want %q", got, want)
 	}
 }

@@ -32,6 +32,9 @@ func Calibrate(ctx context.Context, curve *data.Lightcurve, result *fit.Result, 
 	if result.Verdict == fit.Inconclusive {
 		return nil, errors.New("the fit is inconclusive, so there is nothing to calibrate")
 	}
+	if result.Resolved != nil {
+		return nil, errors.New("its images are known from imaging, so there is no false alarm to calibrate")
+	}
 	trials, injections := cmp.Or(max(0, opts.Trials), DefaultTrials), 0
 	if len(result.Delays) > 0 {
 		injections = max(2, trials/3)

@@ -31,7 +31,7 @@ var exhibits = []exhibit{
 
 // Demo is sim.Demo, and then the systems that need other kinds than the Hsiao template.
 func Demo() []*data.Lightcurve {
-	curves := sim.Demo()
+	curves := append(sim.Demo(), sim.FollowedUp())
 	for _, e := range exhibits {
 		curves = append(curves, e.curve())
 	}

@@ -11,10 +11,15 @@ import (
 // MostDraws bounds the draws of one chain.
 const MostDraws = 100_000
 
+// LongestDelay bounds the days between resolved images.
+const LongestDelay = 10_000
+
 // Common lists the settings that belong to no one model.
 var Common = []Field{
 	{Key: "prior.delay", Group: "Priors", Label: "delay", Check: RangeWithin(0, 1000),
 		Help: "days from the first image to a later one"},
+	{Key: "resolved.delay", Group: "Priors", Label: "signed delay", Check: RangeWithin(-LongestDelay, LongestDelay), Optional: true,
+		Help: "days from the reference to each other resolved image, of either sign"},
 	{Key: "prior.ratio", Group: "Priors", Label: "ratio", Check: RangeWithin(0, 100),
 		Help: "flux of a later image over that of the first"},
 	{Key: "prior.t1", Group: "Priors", Label: "onset t1", Check: RangeWithin(-1000, 1000), Optional: true,

@@ -39,6 +39,7 @@ func columns() []column {
 		},
 		qualityColumns(), modelColumns(), imageColumns(1, "2"), imageColumns(2, "3"), recordColumns(),
 		lensingColumns(), factColumns(), basisColumns(),
+		[]column{{"image_names", "string", "", "of a resolved lens: image 1, the reference, and then the others", ofResult(imageNames)}},
 	)
 }
 
@@ -48,6 +49,17 @@ func imageColumns(index int, suffix string) []column {
 		quantileColumns("delay"+suffix, "d", "observer-frame delay"+image, index, func(r *fit.Result) []fit.Summary { return r.Delays }),
 		quantileColumns("ratio"+suffix, "", "flux ratio"+image, index, func(r *fit.Result) []fit.Summary { return r.Ratios }),
 	)
+}
+
+func imageNames(r *fit.Result) any {
+	if r.Resolved == nil {
+		return nil
+	}
+	names := r.Resolved.Reference
+	for _, image := range r.Resolved.Images {
+		names += "," + image.Name
+	}
+	return names
 }
 
 func quantileColumns(name, unit, about string, index int, list func(*fit.Result) []fit.Summary) []column {

@@ -46,6 +46,9 @@ type band struct {
 	inner  bool          // its neighbour on the left has said what the axes are
 	model  fit.BandCurve // empty where there is no fit
 
+	apart   []fit.ImageCurve // where it stands for all the bands of a resolved lens in one filter
+	shifted bool
+
 	points, outliers, limits series
 	pulls, outlierPulls      series
 }
@@ -106,7 +109,7 @@ func (b band) fitted() bool { return len(b.model.MJD) > 0 }
 
 // fluxAxis leaves outliers and long error bars out of the range, and takes a power of ten out of unwieldy numbers.
 func (b band) fluxAxis() (axis Axis, unit float64) {
-	axis, unit = Span("Flux", b.points.flux, b.model.Total, []float64{0}), 1
+	axis, unit = Span("Flux", b.points.flux, b.model.Total, b.imageFluxes(), []float64{0}), 1
 	height := axis.High - axis.Low
 	axis.Low, axis.High = axis.Low-0.03*height, axis.High+0.1*height
 	if power := int(math.Floor(math.Log10(height))); power > 3 || power < -1 {
@@ -137,11 +140,12 @@ func (b band) draw(area draw.Canvas, dates Axis, measured bool) {
 	}
 	p.horizontal(0, guidePen)
 	b.drawModel(p, measured)
+	b.drawImages(p)
 	p.Points(b.limits.mjd, b.limits.flux, nil, Pen{Colour: tint(b.colour, 0.6), Marker: limitMarker, Hollow: true})
 	p.Points(b.outliers.mjd, b.outliers.flux, b.outliers.err, Pen{Colour: b.colour, Marker: Circle, Hollow: true})
 	p.Points(b.points.mjd, b.points.flux, b.points.err, Pen{Colour: b.colour, Marker: Circle})
 	p.drawFrame()
-	name := line{{text: data.Printable(shorten(b.name, titleSize, area.Size().X/3)), face: italic, size: titleSize}}
+	name := line{{text: data.Printable(shorten(b.name, titleSize, area.Size().X/2)), face: italic, size: titleSize}}
 	name.draw(area, at(area.Max.X-9, area.Max.Y-15, 1), ink)
 }
 

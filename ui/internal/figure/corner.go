@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
+	"unblend/data"
 	"unblend/fit"
 )
 
@@ -41,7 +42,10 @@ func cornersOf(r *fit.Result) []corner {
 			break
 		}
 		k := corner{r.Draws, quantity{"delay" + suffix, "d", "Δt", nil}, quantity{"ratio" + suffix, "", "ratio", nil}, grey}
-		if r.Draws.Trace("delay2") != nil {
+		if r.Resolved != nil {
+			name := " of " + data.Printable(r.Resolved.Images[i].Name)
+			k.delay.symbol, k.ratio.symbol = "Δt"+name, "ratio"+name
+		} else if r.Draws.Trace("delay2") != nil {
 			pair := string('₂'+rune(i)) + "₁"
 			k.delay.symbol, k.ratio.symbol = "Δt"+pair, "ratio"+pair
 		}

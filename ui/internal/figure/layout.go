@@ -22,10 +22,12 @@ const (
 )
 
 // beside reports whether the posterior stands to the right of the bands. Otherwise it lies beneath them.
-func (p page) beside() bool { return len(p.corners) == 1 && len(p.bands) <= mostBeside }
+func (p page) beside() bool { return len(p.corners) == 1 && p.bandColumns() == 1 }
+
+func (p page) resolved() bool { return len(p.bands) > 0 && p.bands[0].apart != nil }
 
 func (p page) bandColumns() int {
-	if len(p.bands) <= mostBeside {
+	if len(p.bands) <= mostBeside && !p.resolved() {
 		return 1
 	}
 	return 2
@@ -66,7 +68,10 @@ func (p page) drawBands(c draw.Canvas) {
 		step := (area.Size().Y + bandGap) / vg.Length(max(1, len(bands)))
 		for i, b := range bands {
 			dates.unnumbered = i < len(bands)-1
-			b.inner = column > 0
+			if b.inner = column > 0; b.shifted {
+				dates = p.shiftedDates()
+				dates.unnumbered = i < len(bands)-1
+			}
 			b.draw(frame(c, area.Min.X, area.Max.Y-step*vg.Length(i+1)+bandGap, area.Size().X, step-bandGap), dates, p.measured())
 		}
 	}

@@ -48,6 +48,11 @@ func Object(w io.Writer, format string, subject Subject) error {
 	if subject.Stale != "" {
 		caption += " " + sentence("stale", subject.Stale)
 	}
+	if filters := result.Apart(); result.Resolved != nil && len(filters) > 0 {
+		if p.bands = byFilter(p.bands, filters[:min(len(filters), mostBands/2)]); len(filters) > mostBands/2 {
+			caption += fmt.Sprintf(" The first %d of %d filters are shown.", mostBands/2, len(filters))
+		}
+	}
 	if len(p.bands) > mostBands {
 		caption += fmt.Sprintf(" The first %d of %d bands are shown.", mostBands, len(p.bands))
 		p.bands = p.bands[:mostBands]
@@ -75,7 +80,9 @@ func (p page) measured() bool { return len(p.result.Delays) > 0 }
 func (p page) legend() []Key {
 	has := func(test func(band) bool) bool { return slices.ContainsFunc(p.bands, test) }
 	var keys []Key
-	if has(band.fitted) {
+	if p.resolved() {
+		keys = p.imageKeys()
+	} else if has(band.fitted) {
 		keys = append(keys, Key{"model", modelPen}, Key{"95%", Pen{Colour: tint(grey, 0.25), Width: 6}})
 		for i := range p.bands[0].model.Images {
 			if p.measured() {

@@ -24,7 +24,7 @@ type layer int
 
 const (
 	modelLayer  layer = iota // the model, its uncertainty and each image
-	singleLayer              // the model against the best single image
+	singleLayer              // the model against the best single image; resolved images shifted onto one
 	smoothLayer              // the smoothed curves, their peaks and w80
 	layers
 )
@@ -112,6 +112,11 @@ func (p *Lightcurve) View(a Area, s *Subject, emphasis Emphasis, focused bool) s
 	bands, dates := s.bands(a.Look), p.dates(s)
 	if _, shown := s.ahead(p.Ahead); shown && s.Fit().Live == nil {
 		emphasis.today = s.outlook.Today
+	}
+	if filters := p.apart(s, emphasis); len(filters) > 0 {
+		var body string
+		body, f.bottom = p.apartView(inside.Sized(max(inside.W-1, 0), inside.H), s, filters, dates)
+		return f.around(body)
 	}
 	tracks := p.tracks(s, bands, dates, emphasis)
 	if p.quantity == colourView {

@@ -106,6 +106,9 @@ func (t *track) addModel(model *fit.BandCurve, layer layer, claimed bool) {
 		t.curves = append(t.curves, curve{role: singleRole, mjd: model.MJD, values: model.Single})
 	}
 	for i := 0; layer == modelLayer && len(model.Images) > 1 && i < len(model.Images); i++ {
+		if slices.Max(model.Images[i]) == 0 { // the band does not see it
+			continue
+		}
 		image := curve{imageRole, model.MJD, risen(model.Images[i]), i}
 		if !claimed {
 			image.role = trialRole

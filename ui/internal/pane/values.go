@@ -49,7 +49,7 @@ func (s *Subject) Value(key string) string {
 
 func settingText(key, value string) string {
 	switch {
-	case key == "mask" && value == "":
+	case (key == "mask" || strings.HasPrefix(key, "known.")) && value == "":
 		return "none"
 	case key == "mask":
 		return console.Plural(strings.Count(value, ",")+1, "point")

@@ -90,7 +90,8 @@ func symbol(name string, draws *fit.Draws) (text, unit string) {
 
 // imageParameter places "delay", "ratio", "delay2" and the like among the later images, from 0.
 func imageParameter(name string) (image int, isDelay, ok bool) {
-	for image := range 3 {
+	const most = 7
+	for image := range most {
 		if delay, ratio := imageNames(image); name == delay || name == ratio {
 			return image, name == delay, true
 		}
@@ -99,7 +100,10 @@ func imageParameter(name string) (image int, isDelay, ok bool) {
 }
 
 func imageNames(image int) (delay, ratio string) {
-	return [...]string{"delay", "delay2", "delay3"}[image], [...]string{"ratio", "ratio2", "ratio3"}[image]
+	if image == 0 {
+		return "delay", "ratio"
+	}
+	return "delay" + strconv.Itoa(image+1), "ratio" + strconv.Itoa(image+1)
 }
 
 func (a Area) verdictColor(verdict fit.Verdict) themes.Color {
@@ -150,7 +154,15 @@ func (a Area) measures(r *fit.Result) (delays, ratios string) {
 		}
 		return a.Label.Render(label+" ") + a.Bold.Render(measureAll(summaries)+unit)
 	}
-	return list("Δt", " d", r.Delays), list("flux ratio", "", r.Ratios)
+	label := "Δt"
+	if r.Resolved != nil {
+		var names []string
+		for _, image := range r.Resolved.Images {
+			names = append(names, image.Name)
+		}
+		label += "(" + strings.Join(names, ",") + "−" + r.Resolved.Reference + ")"
+	}
+	return list(label, " d", r.Delays), list("flux ratio", "", r.Ratios)
 }
 
 // hinted styles the keys in a text, which are written in [brackets]. Without colour the brackets stay.

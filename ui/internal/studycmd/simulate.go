@@ -87,6 +87,7 @@ func (s *simulation) addSourceFlags(set *pflag.FlagSet) {
 	set.Var(withDefault(rangeValue(&r.Stretch), show(r.Stretch)), "stretch", "width of the lightcurve over that of the template")
 	set.Float64Var(&r.Variety, "variety", 0, "rms `MAG` of each supernova's own departure from the template")
 	set.Float64Var(&r.Microlensing, "microlensing", 0, "rms `MAG` of each image's slow change of magnification")
+	set.Float64Var(&r.Dust, "dust", 0, "rms `MAG` of each image's E(B-V)")
 }
 
 func (s *simulation) addObservingFlags(set *pflag.FlagSet) {
@@ -97,6 +98,7 @@ func (s *simulation) addObservingFlags(set *pflag.FlagSet) {
 	set.Float64Var(&r.Depth, "depth", 0, "5-sigma limiting `MAG` in r (default: the cadence's own)")
 	set.Var(rangeValue(&r.Peak), "peak", "AB magnitude of the blend at its brightest (default: 1.5 to 2.5 above the limit)")
 	set.Var(rangeValue(&r.Noise), "noise", "mean error as a share of each band's peak, such as 5%, in place of --depth")
+	set.IntVar(&r.FollowUp, "follow-up", 0, "add `N` epochs that resolve each lens's images; read them with --resolved")
 	set.StringVar(&s.like, "like", "", "take the epochs, errors, date and brightness from the object in `FILE`")
 }
 
@@ -193,6 +195,9 @@ func (s *simulation) describe(out *console.Console) {
 		curves = in(sim.CurvesTable)
 	}
 	fmt.Fprintf(out, "Simulated %s in %s. The truth is in %s.\n", console.Plural(s.output.Count, "object"), out.Bold(curves), in(sim.TruthFile))
+	if s.recipe.FollowUp > 0 {
+		meta += " --resolved"
+	}
 	score := "unblend validate " + in("") + meta
 	if s.stream {
 		fmt.Fprintf(out, "Lenses are %g times as common as in the sky.\n", s.boost)

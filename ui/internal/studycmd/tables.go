@@ -18,11 +18,16 @@ type printer struct {
 	plusMinus, sigma string
 }
 
-func printReport(w io.Writer, title string, r *study.Report) error {
+func newPrinter(w io.Writer) printer {
 	p := printer{console.New(w), "±", "σ"}
 	if !term.UTF8() {
 		p.plusMinus, p.sigma = "+-", " sd"
 	}
+	return p
+}
+
+func printReport(w io.Writer, title string, r *study.Report) error {
+	p := newPrinter(w)
 	fmt.Fprintf(p, "%s, on %s\n", p.Bold(title), console.Plural(r.Overall.Objects, "object"))
 	if err := printCharts(w, chartsOf(r)); err != nil {
 		return err

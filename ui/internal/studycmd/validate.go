@@ -25,6 +25,7 @@ type validation struct {
 	studies        []string
 	scale          float64
 	truth, results string
+	followUp       bool
 	json, fresh    bool
 	screen         bool
 	days           []float64
@@ -64,6 +65,7 @@ func Validate() *cobra.Command {
 	v.jobs = flags.Jobs(cmd)
 	flags.Group(cmd, "The paper's studies", func(set *pflag.FlagSet) {
 		set.StringSliceVar(&v.studies, "study", nil, "run only these `NAMES`: "+strings.Join(study.Names(), ", "))
+		set.BoolVar(&v.followUp, "follow-up", false, "in their place, test the delays of Rubin-like doubles with no, one and three resolved epochs")
 		set.Float64Var(&v.scale, "scale", 1, "`FACTOR` on the number of objects: 0.1 for a quick look, 5 for smaller errors")
 	})
 	flags.Group(cmd, "A catalog", func(set *pflag.FlagSet) {
@@ -87,6 +89,9 @@ func (v *validation) run(cmd *cobra.Command, paths []string) (err error) {
 	}
 	if v.forecast {
 		return v.forecasts(cmd, paths)
+	}
+	if v.followUp {
+		return v.followUps(cmd, paths)
 	}
 	var outcomes []study.Outcome
 	if v.results != "" {
@@ -155,6 +160,10 @@ func (v *validation) fitAll(cmd *cobra.Command, paths []string) (outcomes []stud
 	if err != nil {
 		return nil, err
 	}
+	return v.fitCases(cmd, cases)
+}
+
+func (v *validation) fitCases(cmd *cobra.Command, cases []study.Case) (outcomes []study.Outcome, err error) {
 	journal, path, err := v.openJournal(cmd)
 	if err != nil {
 		return nil, err

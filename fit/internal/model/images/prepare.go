@@ -13,17 +13,9 @@ import (
 	"unblend/fit/internal/setting"
 )
 
-const longestDelay = 10000 // days
-
-// Fields are the settings of every model of resolved images.
-var Fields = append(setting.Table{
-	{Key: "resolved.delay", Group: "Priors", Label: "delay, either sign", Check: setting.RangeWithin(-longestDelay, longestDelay),
-		Help: "days from the reference to each other resolved image"},
-}, Known...)
-
-// Known are those that tell what imaging has shown.
+// Known holds the settings that tell what imaging has shown.
 var Known = setting.Table{
-	{Key: "known.delay", Group: "Priors", Label: "known delay", Check: setting.KnownWithin(-longestDelay, longestDelay, false, "24+-7 or B=24+-7,C=3+-2"),
+	{Key: "known.delay", Group: "Priors", Label: "known delay", Check: setting.KnownWithin(-setting.LongestDelay, setting.LongestDelay, false, "24+-7 or B=24+-7,C=3+-2"),
 		Help: "a lens model's delay and its error, as 24+-7 or B=24+-7,C=3+-2"},
 	{Key: "known.ratio", Group: "Priors", Label: "known ratio", Check: setting.KnownWithin(0.001, 1000, true, "B=0.4+-0.05 or B=0.4+-0.05@r@60123"),
 		Help: "a ratio of magnifications, as B=0.4+-0.05; or of fluxes on one date, as B=0.4+-0.05@MJD or @BAND@MJD"},
@@ -56,9 +48,9 @@ func Prepare(p *prep.Plan, most int) {
 	p.DropBands(func(band prep.Selection) string { return dark[band.Name] })
 	p.FindPeaks()
 
-	reach := min(max(leastReach, math.Ceil(p.Window.High-p.Window.Low)), longestDelay)
+	reach := min(max(leastReach, math.Ceil(p.Window.High-p.Window.Low)), setting.LongestDelay)
 	for _, k := range p.Settings.Known("known.delay") {
-		reach = min(max(reach, math.Ceil(math.Abs(k.Value)+5*k.Err)), longestDelay)
+		reach = min(max(reach, math.Ceil(math.Abs(k.Value)+5*k.Err)), setting.LongestDelay)
 	}
 	delay, why := setting.Range{Low: -reach, High: reach}, "either sign, as far as the dates reach"
 	if chosen, ok := p.Settings.Range("prior.delay"); ok {

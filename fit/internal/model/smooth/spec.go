@@ -18,12 +18,12 @@ var Spec = model.Spec{
 	New:     func(p *prep.Plan) model.Fit { return &fit{plan: p} },
 	Reads:   images.Reads,
 	Ignores: images.Ignores,
-	Fields: slices.Concat(images.Fields, []setting.Field{
+	Fields: slices.Concat(images.Known, []setting.Field{
 		{Key: "resolved.microlensing", Group: "Model", Label: "microlensing", Default: "0.02", Check: setting.NumberWithin(0, 1),
 			Help: "typical slow change in a resolved image's magnification, as a share of it; it sets the least error of a delay"},
 		{Key: "resolved.dust", Group: "Model", Label: "dust", Default: "0.1", Check: setting.NumberWithin(0, 2),
 			Help: "typical difference in E(B-V) between resolved images"},
-		{Key: "resolved.offset", Group: "Model", Label: "instrument offset", Default: "0.05", Check: setting.NumberWithin(0, 1),
+		{Key: "resolved.offset", Group: "Model", Label: "telescope offset", Default: "0.05", Check: setting.NumberWithin(0, 1),
 			Help: "typical difference between two instruments' fluxes in one filter, as a share of them"},
 	}),
 }
