@@ -32,7 +32,7 @@ var models = []row{
 	{name: "freeform", flag: "as-published", Spec: paper.Spec},
 	{name: "template", Spec: template.Spec},
 	{name: "freeform", takes: images.Told, Spec: smooth.Spec},
-	{name: "template", takes: images.Told, Spec: resolved.Spec},
+	{name: "template", takes: images.Seen, Spec: resolved.Spec},
 }
 
 // row finds the model that the settings choose. It reads the map itself, as Get reads a table made from the models.

@@ -154,3 +154,17 @@ func TestResolvedImagesHaveTheirOwnSettings(t *testing.T) {
 		}
 	}
 }
+
+func TestALensModelsDelayIsAPriorOnABlend(t *testing.T) {
+	curve := &newLens([]float64{25}, []float64{0.8}).observe("", "", 1, -30, 90, 4).curve
+	r, err := fit.Screen(t.Context(), curve, fit.Settings{"images": "2", "known.delay": "26+-0.05"})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if delay := r.Parameter("delay"); math.Abs(delay.Q50-26) > 0.15 || r.Resolved != nil || len(r.Evidence) == 0 {
+		t.Errorf("a delay of %+v, with evidence %v", delay, r.Evidence)
+	}
+	if problem := fit.Prepare(curve, fit.Settings{"model": "template", "known.delay": "-3+-1"}).Problem; !strings.Contains(problem, "first to arrive") {
+		t.Errorf("a negative delay gives %q", problem)
+	}
+}

@@ -128,6 +128,7 @@ func TestGoldenScreens(t *testing.T) {
 	for name, view := range map[string]func(Area) string{
 		"model": hero(s, fluxView, Emphasis{}), "smoothed": hero(s, fluxView, Emphasis{Smooth: true}), "sampling": tab(SamplingTab, s), "posterior": tab(PosteriorTab, s),
 		"residuals": tab(ResidualsTab, s), "data": tab(DataTab, s), "evidence": tab(EvidenceTab, s), "previous": tab(PreviousTab, s),
+		"apart": hero(resolved(), fluxView, Emphasis{}), "shifted": shiftedView,
 		"magnitudes": hero(magnified(), magnitudeView, Emphasis{}), "colours": hero(magnified(), colourView, Emphasis{}), "object": tab(ObjectTab, magnified()),
 	} {
 		var got string

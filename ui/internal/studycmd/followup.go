@@ -18,7 +18,7 @@ func (v *validation) followUps(cmd *cobra.Command, paths []string) error {
 	if len(paths) > 0 {
 		return flags.Usagef("--follow-up simulates its own objects, and takes no catalog")
 	}
-	if err := refuseWith(cmd, "follow-up", "study", "results", "figure", "screen", "images"); err != nil {
+	if err := refuseWith(cmd, "follow-up", "forecast", "study", "results", "figure", "screen", "images"); err != nil {
 		return err
 	}
 	seed, _ := strconv.ParseUint(v.settings.Get("seed"), 10, 64) // the settings are checked

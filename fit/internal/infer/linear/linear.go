@@ -40,25 +40,31 @@ func New(points int) Band {
 	return Band{Design: make([]kernel.Row, points), Slopes: make([]kernel.Row, points), Y: make([]float64, points), Miss: make([]float64, points)}
 }
 
-// Integrate returns the band's own part of ln L, for n columns. It is NaN where Φ or y is so large that rounding
-// would swamp the result, which an optimiser would take for a peak.
+// An optimiser would take a rounding error for a peak. Past these sizes of hᵀh and of A's trace, it could make one.
+const cancelling, singular = 1e11, 1e12
+
+// Integrate returns the band's own part of ln L, for n columns. It is NaN where A is too large to invert.
 func (b *Band) Integrate(n int) float64 {
-	const largest = 1e11
 	var h kernel.Row
 	b.Inverse, b.own = kernel.Matrix{}, kernel.Row{}
 	kernel.AddCross(&b.Inverse, b.Design, b.Design, n)
 	kernel.AddRows(&h, b.Y, b.Design)
-	misfit := floats.Dot(b.Y, b.Y)
-	size := misfit
+	trace := 0.0
 	for k := range n {
 		b.Inverse[k][k]++
-		size += b.Inverse[k][k]
+		trace += b.Inverse[k][k]
 	}
-	if misfit += kernel.Invert(&b.Inverse, n); size > largest {
+	if trace > singular {
 		return math.NaN()
 	}
+	lnDet := kernel.Invert(&b.Inverse, n)
 	kernel.AddRows(&b.own, h[:n], b.Inverse[:n])
-	return (floats.Dot(h[:n], b.own[:n]) - misfit) / 2
+	if floats.Dot(h[:n], h[:n]) < cancelling {
+		return (floats.Dot(h[:n], b.own[:n]) - floats.Dot(b.Y, b.Y) - lnDet) / 2
+	}
+	// The same, in a form that rounding can only lower.
+	kernel.Residuals(b.Miss, b.Y, b.Design, &b.own)
+	return -(floats.Dot(b.Miss, b.Miss) + floats.Dot(b.own[:n], b.own[:n]) + lnDet) / 2
 }
 
 // Share returns the common part of ln L, once every band is integrated.

@@ -17,31 +17,49 @@ type Measurement struct {
 	Value, Err float64
 }
 
-// measure reads the settings known.delay and known.ratio. A ratio of fluxes on one date depends on the curve too,
-// so it joins the rows, as the point image − ratio × reference = 0.
-func (s *System) measure(rows [][]row) error {
+// Measurements reads the settings known.delay and known.ratio for images with these names, but for dated ratios.
+func Measurements(s setting.Values, names []string) (all []Measurement, err error) {
 	for _, key := range []string{"known.delay", "known.ratio"} {
-		for _, k := range s.plan.Settings.Known(key) {
-			image := 1
-			if k.Image != "" {
-				image = slices.Index(s.Names, k.Image)
-			}
-			switch {
-			case len(s.Names) < 2:
+		for _, k := range s.Known(key) {
+			switch image := imageOf(k, names); {
 			case image < 1:
-				return fmt.Errorf("%s names image %s, but beside the reference %s there is only %s", key, k.Image, s.Names[0], strings.Join(s.Names[1:], ", "))
+				return nil, fmt.Errorf("%s names image %s, but beside the reference %s there is only %s", key, k.Image, names[0], strings.Join(names[1:], ", "))
 			case k.Dated:
-				c, flux, err := s.referenceFlux(rows, k)
-				if err != nil {
-					return err
-				}
-				rows[c] = append(rows[c], row{time: k.MJD - s.plan.TimeZero, err: k.Err * flux, against: k.Value, sees: 1 | 1<<image})
 			case key == "known.ratio":
-				s.Known = append(s.Known, Measurement{image, true, math.Log(k.Value), k.Err / k.Value})
+				all = append(all, Measurement{image, true, math.Log(k.Value), k.Err / k.Value})
 			default:
-				s.Known = append(s.Known, Measurement{image, false, k.Value, k.Err})
+				all = append(all, Measurement{image, false, k.Value, k.Err})
 			}
 		}
+	}
+	return all, nil
+}
+
+func imageOf(k setting.Known, names []string) int {
+	if k.Image == "" {
+		return 1
+	}
+	return slices.Index(names, k.Image)
+}
+
+// measure sets Known. A ratio of fluxes on one date depends on the curve too, so it joins the rows instead,
+// as the point image − ratio × reference = 0.
+func (s *System) measure(rows [][]row) (err error) {
+	if len(s.Names) < 2 {
+		return nil
+	}
+	if s.Known, err = Measurements(s.plan.Settings, s.Names); err != nil {
+		return err
+	}
+	for _, k := range s.plan.Settings.Known("known.ratio") {
+		if !k.Dated {
+			continue
+		}
+		c, flux, err := s.referenceFlux(rows, k)
+		if err != nil {
+			return err
+		}
+		rows[c] = append(rows[c], row{time: k.MJD - s.plan.TimeZero, err: k.Err * flux, against: k.Value, sees: 1 | 1<<imageOf(k, s.Names)})
 	}
 	return nil
 }

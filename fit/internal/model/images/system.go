@@ -143,9 +143,9 @@ func names(p *prep.Plan) (labels []string) {
 	images := max(2, p.Settings.Images())
 	if len(labels) == 0 {
 		for _, k := range slices.Concat(p.Settings.Known("known.delay"), p.Settings.Known("known.ratio")) {
-			images = max(images, 1+slices.Index(letters, k.Image))
+			images = max(images, 1+slices.Index(Letters, k.Image))
 		}
-		return letters[:images:images]
+		return Letters[:images:images]
 	}
 	for n := 1; len(labels) < images; n++ {
 		labels = append(labels, "unnamed"+strconv.Itoa(n))
@@ -153,4 +153,5 @@ func names(p *prep.Plan) (labels []string) {
 	return labels
 }
 
-var letters = []string{"A", "B", "C", "D"}
+// Letters name the images of a blend.
+var Letters = []string{"A", "B", "C", "D"}

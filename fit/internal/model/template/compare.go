@@ -73,6 +73,9 @@ func newComparison(p *prep.Plan, e *effort) (*comparison, error) {
 		Microlensing: s.Number("microlensing"), ImageColour: imageColour, FlatRatio: flat,
 		Delay: setting.Pair(p.Prior("prior.delay")), Ratio: [2]float64{max(ratio.Low, min(faintest, ratio.High/2)), ratio.High},
 	}
+	if c.priors.Known, err = known(p); err != nil {
+		return nil, model.Unfittable(err.Error())
+	}
 	for _, band := range p.Series() {
 		thinned, places := thin(band, e.thinning*max(20, min(p.Event.Last-p.Event.First, 250)))
 		c.bands, c.places = append(c.bands, thinned), append(c.places, places)

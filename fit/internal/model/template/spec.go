@@ -20,7 +20,7 @@ var Spec = model.Spec{
 	Prepare: prepare,
 	New:     func(p *prep.Plan) model.Fit { return &fit{plan: p} },
 	Screen:  screen,
-	Reads:   []string{"redshift", "floor", "impostor"},
+	Reads:   []string{"redshift", "floor", "known.delay", "known.ratio", "impostor"},
 	Fields: []setting.Field{
 		{Key: "kind", Group: "Model", Label: "kind", Check: func(text string) (string, error) { return strings.TrimSpace(text), nil },
 			Help: "kind of transient, in place of the catalog's type: Ia, II, IIn, Ibc, SLSN, TDE or one of your own, several with commas, or \"any\""},
@@ -57,6 +57,8 @@ func prepare(p *prep.Plan) {
 	p.Require(leastPoints, 1)
 	if _, _, err := chosenKinds(p); err != nil {
 		p.Problem = err.Error()
+	} else if _, err := known(p); err != nil {
+		p.Problem = err.Error()
 	}
 }
 
@@ -77,6 +79,9 @@ func addPriors(p *prep.Plan, shown peaks.Ranges) {
 	delay, why := setting.Range{Low: 0, High: reach}, "most galaxy lenses; a wider range lowers the evidence for any one delay"
 	if shown.Delay[1] > reach {
 		delay.High, why = math.Ceil(shown.Delay[1]), shown.DelayReason
+	}
+	if days := knownReach(p); days > delay.High {
+		delay.High, why = days, "as far as known.delay reaches"
 	}
 	p.AddPrior("prior.delay", delay, why)
 	p.AddPrior("prior.ratio", setting.Range{Low: 0.1, High: 10}, "most likely near 1, and tapering to the ends; a range of your own is flat in the logarithm")

@@ -8,10 +8,10 @@ import (
 	"slices"
 
 	"unblend/fit/internal/infer"
-	"unblend/fit/internal/kind"
 	"unblend/fit/internal/model"
 	"unblend/fit/internal/model/images"
 	"unblend/fit/internal/model/smooth"
+	"unblend/fit/internal/model/template"
 	"unblend/fit/internal/model/template/blend"
 	"unblend/fit/internal/prep"
 	"unblend/fit/internal/report"
@@ -61,6 +61,10 @@ func (f *fit) compare(ctx context.Context, draws int) (err error) {
 
 func (f *fit) climb(ctx context.Context, rng *rand.Rand) (all []*candidate, err error) {
 	const seeds = 3
+	kinds, err := template.Explosions(f.plan)
+	if err != nil {
+		return nil, err
+	}
 	shape := smooth.New(f.System, smooth.PriorsOf(f.plan))
 	found, err := shape.Peaks(ctx, rng)
 	if err != nil {
@@ -79,7 +83,7 @@ func (f *fit) climb(ctx context.Context, rng *rand.Rand) (all []*candidate, err 
 		ebv = *known
 	}
 	data := blend.NewData(bands, ebv)
-	for _, k := range slices.DeleteFunc(kind.Builtin(), func(k *kind.Kind) bool { return k.Explosion == nil }) {
+	for _, k := range kinds {
 		for _, z := range f.redshifts() {
 			if err := ctx.Err(); err != nil {
 				return nil, err

@@ -9,6 +9,7 @@ import (
 	"unblend/fit/internal/infer"
 	"unblend/fit/internal/model"
 	"unblend/fit/internal/model/images"
+	"unblend/fit/internal/model/template"
 	"unblend/fit/internal/model/template/blend"
 	"unblend/fit/internal/prep"
 	"unblend/fit/internal/report"
@@ -16,11 +17,18 @@ import (
 
 // Spec is the model as package fit lists it.
 var Spec = model.Spec{
-	Prepare: func(p *prep.Plan) { images.Prepare(p, blend.MostImages) },
+	Prepare: prepare,
 	New:     func(p *prep.Plan) model.Fit { return &fit{plan: p} },
 	Screen:  screen,
-	Reads:   slices.Concat(images.Reads, []string{"microlensing"}),
+	Reads:   slices.Concat(images.Reads, []string{"microlensing", "kind", "kinds"}),
 	Ignores: images.Ignores,
+}
+
+func prepare(p *prep.Plan) {
+	images.Prepare(p, blend.MostImages)
+	if _, err := template.Explosions(p); err != nil {
+		p.Problem = err.Error()
+	}
 }
 
 type fit struct {
@@ -55,9 +63,9 @@ func screen(ctx context.Context, plan *prep.Plan, o *report.Outcome) error {
 		return model.Unfittable("the images are resolved, but screening cannot map their delays; run a full fit")
 	}
 	picked := &report.Draws{Names: f.Curves.Names(), Chains: [][][]float64{f.posterior.Resample(draws)}}
-	for _, name := range picked.Names {
-		summary := picked.Summary(name)
-		summary.ESS, summary.TailESS, summary.RHat = math.Round(effective), 0, 0
+	for k, name := range picked.Names {
+		summary := report.Quantiles(picked.Chains[0][k])
+		summary.ESS = math.Round(effective)
 		o.Parameters = append(o.Parameters, report.Parameter{Name: name, Summary: summary})
 	}
 	o.Delays, o.Ratios = report.Images(picked, o.Parameter)
