@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"unblend/fit/internal/kernel"
 )
 
@@ -20,9 +22,10 @@ type Restraint struct {
 type Climber struct {
 	Target Target
 	X      []float64
-	Height float64 // the log density at X, less the restraints
+	Height float64 // the log density at X, with the tilt and less the restraints
 
 	restraints      []Restraint
+	tilt []float64
 	typical, widest []float64
 	grad            []float64
 	inverse         []float64 // the estimate of the inverse of minus the Hessian, row-major
@@ -43,8 +46,14 @@ const (
 
 // NewClimber starts at a copy of x.
 func NewClimber(t Target, x []float64, restraints ...Restraint) *Climber {
+	return NewLeaning(t, x, nil, restraints...)
+}
+
+// NewLeaning climbs the log density plus tilt·x. Where a coordinate widens the posterior of the others, as a scale of
+// the errors does, the mass lies to one side of the peak; a tilt by the slope of the log volume leads there.
+func NewLeaning(t Target, x, tilt []float64, restraints ...Restraint) *Climber {
 	n := len(x)
-	c := &Climber{Target: t, restraints: restraints, tolerance: arrival, X: slices.Clone(x), grad: make([]float64, n), inverse: make([]float64, n*n)}
+	c := &Climber{Target: t, tilt: tilt, restraints: restraints, tolerance: arrival, X: slices.Clone(x), grad: make([]float64, n), inverse: make([]float64, n*n)}
 	c.typical, c.widest = scalesOf(t)
 	c.forget()
 	c.Resume()
@@ -84,6 +93,9 @@ func (c *Climber) Resume() {
 
 func (c *Climber) density(x, grad []float64) float64 {
 	height := density(c.Target, x, grad)
+	for i, slope := range c.tilt {
+		height, grad[i] = height+slope*x[i], grad[i]+slope
+	}
 	for _, r := range c.restraints {
 		if r.Slack == 0 {
 			grad[r.Coordinate] = 0
@@ -120,7 +132,10 @@ func (c *Climber) refresh() bool {
 }
 
 // LnMass is a rough Laplace estimate for a Curved target, from the last curvature that it gave.
-func (c *Climber) LnMass() float64 { return c.Height + c.lnVolume }
+func (c *Climber) LnMass() float64 { return c.level() + c.lnVolume }
+
+// level is the height without the tilt.
+func (c *Climber) level() float64 { return c.Height - floats.Dot(c.tilt, c.X[:len(c.tilt)]) }
 
 // Race lets each climber take some steps, and returns the leaders, highest first. It reorders climbers.
 func Race(climbers []*Climber, steps, leaders int) []*Climber {

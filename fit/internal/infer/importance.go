@@ -40,8 +40,8 @@ func (p *Posterior) cover() {
 	if top.Weight < heavy {
 		return
 	}
-	c, n := NewClimber(p.Target, top.X).Climb(finalSteps), len(p.proposal)
-	if c.Height > heightOf(p.Target)(p.Best) {
+	c, n := NewLeaning(p.Target, top.X, p.tilt).Climb(finalSteps), len(p.proposal)
+	if c.level() > heightOf(p.Target)(p.Best) {
 		p.Best = c.X
 	}
 	if p.proposal = p.proposal.with(c); len(p.proposal) > n {

@@ -17,6 +17,7 @@ type Posterior struct {
 	Draws      []Draw    // of the last round of Integrate
 
 	proposal mixture
+	tilt []float64
 }
 
 // negligible is the depth below the highest peak, in log density, at which another does not matter.
@@ -25,13 +26,22 @@ const negligible = 9
 // Laplace approximates a posterior about the places of climbers that have arrived. The others count where
 // they are high enough and lie apart.
 func Laplace(best *Climber, others ...*Climber) *Posterior {
-	p := &Posterior{Target: best.Target, Best: slices.Clone(best.X), proposal: mixture{}.with(best)}
+	p := &Posterior{Target: best.Target, Best: slices.Clone(best.X), proposal: mixture{}.with(best), tilt: best.tilt}
 	for _, c := range others {
 		if c.Height > best.Height-negligible {
 			p.proposal = p.proposal.with(c)
 		}
 	}
 	p.LnEvidence = p.proposal.normalise()
+	if p.tilt != nil {
+		// The scales that call for a tilt also give the other coordinates heavy tails.
+		const widening = 1.25
+		for k, l := range p.proposal {
+			l.covariance.ScaleSym(widening, l.covariance)
+			floats.Scale(math.Sqrt(widening), l.factor)
+			p.proposal[k].lnVolume += float64(len(l.mean)) / 2 * math.Log(widening)
+		}
+	}
 	return p
 }
 

@@ -69,7 +69,7 @@ func (mix mixture) with(c *Climber) mixture {
 	if !ok {
 		return mix
 	}
-	l.share = c.Height + l.lnVolume + float64(len(c.X))/2*math.Log(2*math.Pi)
+	l.share = c.level() + l.lnVolume + float64(len(c.X))/2*math.Log(2*math.Pi)
 	return append(mix, l)
 }
 
@@ -139,10 +139,10 @@ func (mix mixture) adapt(draws []Draw) mixture {
 	for i, d := range draws {
 		mix.logDensity(d.X, parts[i*len(mix):][:len(mix)], spare)
 	}
-	next, weights := slices.Clone(mix), make([]float64, len(draws))
+	next, weights, tempered := slices.Clone(mix), make([]float64, len(draws)), temper(draws, min(float64(len(draws))/4, 4*float64(n)))
 	for k, l := range mix {
-		for i, d := range draws {
-			weights[i] = d.Weight * parts[i*len(mix)+k]
+		for i, weight := range tempered {
+			weights[i] = weight * parts[i*len(mix)+k]
 		}
 		mass := floats.Sum(weights)
 		if mass > 1e-9 {
@@ -155,6 +155,25 @@ func (mix mixture) adapt(draws []Draw) mixture {
 	return next
 }
 
+// temper takes roots of the weights until so many draws are effective, since a few heavy ones would collapse the
+// proposal onto themselves (Koblents & Míguez, arXiv:1208.5600).
+func temper(draws []Draw, effective float64) []float64 {
+	weights := make([]float64, len(draws))
+	for i, d := range draws {
+		weights[i] = d.Weight
+	}
+	for range 8 {
+		if floats.Dot(weights, weights) <= 1/effective {
+			break
+		}
+		for i, w := range weights {
+			weights[i] = math.Sqrt(w * math.Sqrt(w))
+		}
+		floats.Scale(1/floats.Sum(weights), weights)
+	}
+	return weights
+}
+
 func (l component) toward(draws []Draw, weights []float64) component {
 	n, effective := len(l.mean), 1/floats.Dot(weights, weights)
 	trust := effective / (effective + 2*float64(n))
@@ -163,12 +182,14 @@ func (l component) toward(draws []Draw, weights []float64) component {
 	for i, d := range draws {
 		floats.AddScaled(mean, trust*weights[i], d.X)
 	}
-	covariance, vector := mat.NewSymDense(n, nil), mat.NewVecDense(n, away)
+	covariance := mat.NewSymDense(n, nil)
 	covariance.ScaleSym(1-trust, l.covariance)
 	for i, d := range draws {
 		if weights[i] > 1e-5 {
 			floats.SubTo(away, d.X, mean)
-			covariance.SymRankOne(covariance, trust*weights[i], vector)
+			for j, v := range away {
+				floats.AddScaled(covariance.RawSymmetric().Data[j*n+j:(j+1)*n], trust*weights[i]*v, away[j:])
+			}
 		}
 	}
 	if moved, ok := newComponent(mean, covariance); ok {

@@ -65,8 +65,8 @@ func (h *hypothesis) values() []float64 {
 	return values
 }
 
-func (h *hypothesis) start(x []float64, restraints ...infer.Restraint) {
-	h.climbers = append(h.climbers, infer.NewClimber(h.model, x, restraints...))
+func (h *hypothesis) start(x []float64) {
+	h.climbers = append(h.climbers, infer.NewLeaning(h.model, x, h.model.Tilt()))
 }
 
 // advance lets the climbers take some steps, and keeps those within a depth of the highest.

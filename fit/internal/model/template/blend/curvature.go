@@ -128,3 +128,11 @@ func (m *Model) differentiateFlux(b *band, root []float64, p *params) {
 		r[dilation] -= r[amplitude] * p[colour] * b.dimming.slope
 	}
 }
+
+// Tilt is roughly the slope of the log of the posterior's volume in each coordinate. The width of a parameter grows with
+// the errors, the deviations or the colours' scatter, whichever limits it, and sparse data pin down few parameters.
+func (m *Model) Tilt() []float64 {
+	tilt, known := make([]float64, m.Dim()), float64(m.data.points)/float64(m.data.points+8)
+	tilt[m.at(noise)], tilt[m.at(rough)], tilt[m.at(tint)] = known*float64(3+m.Images), known*(1.3+0.3*float64(m.Images)), known*1.4
+	return tilt
+}

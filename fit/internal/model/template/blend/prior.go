@@ -25,6 +25,11 @@ func (m *Model) prior(s *state) (sum float64) {
 	s.slope, s.bend = params{}, params{}
 	add := func(i int, spread kind.Spread, value float64) {
 		density, slope, bend := spread.At(value)
+		// Near its mode a lopsided spread is as wide as its two sides together, and its tails add a little.
+		if own := 1 / math.Sqrt(bend); math.Abs(value-spread.Mode) < own {
+			bend = 1 / square(max(own, spread.Width()))
+		}
+		bend *= 0.8
 		sum, s.slope[i], s.bend[i] = sum+density, slope, bend
 	}
 	slow := p[lnScale] - p[dilation]
