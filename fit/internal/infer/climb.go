@@ -25,7 +25,7 @@ type Climber struct {
 	Height float64 // the log density at X, with the tilt and less the restraints
 
 	restraints      []Restraint
-	tilt []float64
+	tilt            []float64
 	typical, widest []float64
 	grad            []float64
 	inverse         []float64 // the estimate of the inverse of minus the Hessian, row-major

@@ -102,17 +102,23 @@ func (p *Posterior) Resample(n int) [][]float64 {
 	return columns
 }
 
-// Sketch gives n points of the posterior: the weighted draws if there are any, and otherwise equally weighted ones
-// of Laplace's Gaussians, which cost no evaluation.
+// Sketch gives the weighted draws if there are any, and otherwise n of Approximate's.
 func (p *Posterior) Sketch(n int, rng *rand.Rand) []Draw {
-	if p.Draws != nil || len(p.proposal) == 0 {
+	if p.Draws != nil {
 		return p.Draws
 	}
-	dim := len(p.Best)
-	draws, coordinates := make([]Draw, n), make([]float64, n*dim)
-	for i := range draws {
-		draws[i] = Draw{coordinates[i*dim:][:dim], 1 / float64(n)}
-		p.proposal.pick((float64(i)+0.5)/float64(n)).scatter(1, rng, draws[i].X)
+	return p.Approximate(n, rng).Draws
+}
+
+// Approximate returns a copy whose n draws come from the proposal's Gaussians, with equal weights.
+// They cost no evaluation of the target.
+func (p *Posterior) Approximate(n int, rng *rand.Rand) *Posterior {
+	rough, dim := *p, len(p.Best)
+	rough.Draws = make([]Draw, n)
+	for i, coordinates := 0, slices.Repeat(p.Best, n); i < n; i++ {
+		if rough.Draws[i] = (Draw{coordinates[i*dim:][:dim], 1 / float64(n)}); len(p.proposal) > 0 {
+			p.proposal.pick((float64(i)+0.5)/float64(n)).scatter(1, rng, rough.Draws[i].X)
+		}
 	}
-	return draws
+	return &rough
 }

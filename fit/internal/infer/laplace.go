@@ -17,7 +17,7 @@ type Posterior struct {
 	Draws      []Draw    // of the last round of Integrate
 
 	proposal mixture
-	tilt []float64
+	tilt     []float64
 }
 
 // negligible is the depth below the highest peak, in log density, at which another does not matter.

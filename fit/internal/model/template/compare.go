@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"unblend/fit/internal/kind"
 	"unblend/fit/internal/model"
 	"unblend/fit/internal/model/template/blend"
 	"unblend/fit/internal/prep"
@@ -35,7 +36,7 @@ type effort struct {
 var (
 	quick = effort{
 		thinning: 0.07, firstSteps: 4, steps: 12, outlierRounds: 2, depth: 12, blendDepth: 6, blendKinds: 2, starts: 3, quadStarts: 4,
-		measureDepth: 2, draws: 40, retries: 1, tolerance: 0.3,
+		measureDepth: 2, draws: 50, retries: 1, tolerance: 0.3,
 	}
 	thorough = effort{
 		thinning: 0.045, firstSteps: 5, steps: 30, outlierRounds: 4, depth: 16, blendDepth: 12, blendKinds: 3, starts: 6, quadStarts: 12,
@@ -51,10 +52,12 @@ type comparison struct {
 	count  int // of images, where the user knows it
 	least  float64
 
-	bands  []prep.Band
-	places [][]int // of each of the plan's points among those of bands
-	data   *blend.Data
-	rng    *rand.Rand
+	bands   []prep.Band
+	history []prep.Band // the nights far from the event
+	lnHints map[*kind.Kind]float64
+	places  [][]int // of each of the plan's points among those of bands
+	data    *blend.Data
+	rng     *rand.Rand
 
 	all []*hypothesis
 }
@@ -83,9 +86,48 @@ func newComparison(p *prep.Plan, e *effort) (*comparison, error) {
 	if allUnnamed(c.bands) {
 		c.absolute = false
 	}
+	const faded, month = 300, 10 // days after the window; thin merges faint points over three times the span
+	for _, band := range p.History(faded) {
+		thinned, _ := thin(band, month)
+		c.history = append(c.history, thinned)
+	}
 	c.data = blend.NewData(c.bands, c.ebv)
+	c.hintAtKinds()
 	return c, nil
 }
+
+// hintAtKinds lets the peak's absolute magnitude raise the prior of the kinds that it suits, for one image and several
+// alike. Otherwise a superluminous supernova would have to beat a pair of Type Ia that it outshines, at odds of 1 to 100.
+// Half of the prior stays as it was, so that a magnified object keeps its own kind.
+func (c *comparison) hintAtKinds() {
+	const roughness = 0.5 // magnitudes
+	if !c.absolute || c.z == 0 {
+		return
+	}
+	magnitude, suits := absolute(math.Log(c.highest()), c.z), make([]float64, len(c.kinds))
+	var total float64
+	for i, k := range c.kinds {
+		suits[i] = math.Exp(k.Luminosity.Blurred(math.Hypot(roughness, 2*c.err/c.z)).LnDensity(magnitude))
+		total += suits[i] * math.Exp(c.lnShare(k))
+	}
+	c.lnHints = map[*kind.Kind]float64{}
+	for i, k := range c.kinds {
+		c.lnHints[k] = math.Log((1 + suits[i]/(total+1e-300)) / 2)
+	}
+}
+
+// highest is the greatest flux that was surely seen.
+func (c *comparison) highest() (top float64) {
+	for _, b := range c.bands {
+		for i, flux := range b.Flux {
+			top = max(top, flux-b.Err[i], b.Err[i]/10)
+		}
+	}
+	return top
+}
+
+// lnPrior is that of a kind, in the verdict on shape.
+func (c *comparison) lnPrior(k *kind.Kind) float64 { return c.lnShare(k) + c.lnHints[k] }
 
 // run searches, and then measures what the result depends on.
 func (c *comparison) run(ctx context.Context) error {
@@ -171,10 +213,10 @@ func (c *comparison) images() int {
 func (c *comparison) measureLeaders(ctx context.Context) error {
 	const decisive = 12 // a log Bayes factor so far from the cuts needs no second digit
 	two, four := c.lnBayes(2), c.lnBayes(blend.MostImages)+lnQuadOdds
-	open := math.Abs(max(two, four)-c.least-2) < decisive/2 || c.everyCount
+	open := c.everyCount || math.Abs(max(two, four)-c.least) < 1
 	for _, images := range []int{1, 2, blend.MostImages} {
 		found := c.of(images)
-		if len(found) == 0 || !open && images != c.images() {
+		if len(found) == 0 || !open {
 			continue
 		}
 		behind := max(0, two, four) - map[int]float64{2: two, blend.MostImages: four}[images]
@@ -191,7 +233,7 @@ func (c *comparison) measureLeaders(ctx context.Context) error {
 			}
 		}
 	}
-	if err := c.measureOdds(ctx); err != nil {
+	if err := c.measureOdds(ctx); err != nil || !c.everyCount {
 		return err
 	}
 	return c.chosen().measure(ctx, c.draws*c.images(), 1, 2*c.tolerance, c.rng)

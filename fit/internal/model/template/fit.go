@@ -33,20 +33,16 @@ func (f *fit) compare(ctx context.Context, e *effort) (err error) {
 	if err = f.run(ctx); err != nil {
 		return err
 	}
-	if f.shown, f.single = f.chosen(), f.likeliestSingle(false); f.shown.posterior.Draws == nil {
-		err = f.shown.measure(ctx, e.draws, 0, 0, f.rng)
-	}
-	if err == nil && f.shown.posterior.Draws == nil {
-		return model.Unfittable("no kind can be fitted to these points; check the errors and the window")
-	}
-	if err == nil {
-		f.open, err = f.unconstrained(ctx)
-	}
+	f.shown, f.single = f.chosen(), f.likeliestSingle(false)
+	f.open, err = f.unconstrained(ctx)
 	return err
 }
 
 func (f *fit) Search(ctx context.Context) (found []infer.Mode, err error) {
 	if err = f.compare(ctx, &thorough); err != nil {
+		return nil, err
+	}
+	if err = f.shown.measure(ctx, f.draws, 0, 0, f.rng); err != nil {
 		return nil, err
 	}
 	if f.shown == f.single && f.count != 1 && f.misfit() == "" {

@@ -162,12 +162,7 @@ func (c *comparison) lensRedshift(h *hypothesis, source float64) float64 {
 // wanderers is the unlensed weight of an AGN, whose brightness is that of its highest point.
 func (c *comparison) wanderers(h *hypothesis) (sum float64) {
 	const lnLevelPrior, step = -2.35, 0.1 // a Gaussian of blend.LevelSpread near its middle
-	var top float64
-	for _, b := range c.bands {
-		for i, flux := range b.Flux {
-			top = max(top, flux-b.Err[i], b.Err[i]/10)
-		}
-	}
+	top := c.highest()
 	count := func(z float64) float64 {
 		return math.Exp(lnSources(h.kind, z) + lnLuminous(h.kind.Luminosity.Spread, absolute(math.Log(top), z)) - lnLevelPrior)
 	}

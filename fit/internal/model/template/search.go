@@ -24,7 +24,7 @@ func (c *comparison) add(k *kind.Kind, free bool, images int, like *hypothesis) 
 			priors.RedshiftErr = c.err
 		}
 	}
-	h := &hypothesis{kind: k, free: free, images: images, lnPrior: c.lnShare(k) + c.lnRegime(free)}
+	h := &hypothesis{kind: k, free: free, images: images, lnPrior: c.lnPrior(k) + c.lnRegime(free)}
 	if like != nil {
 		h.model = like.model.With(priors, images)
 	} else {
@@ -72,7 +72,7 @@ func (c *comparison) searchSingles(ctx context.Context) error {
 	var first, second []*hypothesis
 	for _, k := range c.kinds {
 		if !explodes(k) {
-			c.all = append(c.all, &hypothesis{kind: k, free: c.z == 0, images: 1, lnPrior: c.lnShare(k), walk: walk.Fit(c.bands, k, c.z)})
+			c.all = append(c.all, &hypothesis{kind: k, free: c.z == 0, images: 1, lnPrior: c.lnPrior(k), walk: walk.Fit(c.bands, k, c.z)})
 			continue
 		}
 		h := c.add(k, c.z == 0, 1, nil)
@@ -94,10 +94,18 @@ func (c *comparison) searchSingles(ctx context.Context) error {
 			h.start(x)
 		}
 	}
-	if err := c.race(ctx, first, math.Inf(-1)); err != nil || c.z == 0 || c.wild == 0 {
+	if err := c.race(ctx, first, math.Inf(-1)); err != nil {
 		return err
 	}
 	top := c.of(1)
+	for _, h := range top {
+		if h.walk != nil && h.score() > top[0].score()-c.depth {
+			h.walk.LnEvidence += lnRestless(c.history, h.kind, c.z)
+		}
+	}
+	if c.z == 0 || c.wild == 0 {
+		return nil
+	}
 	for _, given := range first {
 		// Only a kind that is narrow, as the commonest is, can gain much from another redshift.
 		if len(top) > 0 && given.kind != c.commonest()[0] && !(given.score() > top[0].score()-c.gainElsewhere()) {

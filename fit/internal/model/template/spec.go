@@ -37,12 +37,12 @@ var Spec = model.Spec{
 			Help: "least log Bayes factor against one image that is called lensed"},
 		{Key: "lensing.odds", Group: "Verdict", Label: "prior odds", Default: "0.001", Check: setting.NumberWithin(1e-9, 1e3),
 			Help: "odds that an object is lensed, before its data are seen"},
-		{Key: "lensing.candidate", Group: "Verdict", Label: "candidate from", Default: "0.03", Check: setting.NumberWithin(0, 1),
+		{Key: "lensing.candidate", Group: "Verdict", Label: "candidate from", Default: "0.1", Check: setting.NumberWithin(0, 1),
 			Help: "least probability of lensing that makes a candidate"},
 	},
 }
 
-const leastPoints = 3
+const leastPoints = 1
 
 func prepare(p *prep.Plan) {
 	if p.FindEvent() || p.TakeBrightest() {
@@ -52,7 +52,12 @@ func prepare(p *prep.Plan) {
 		p.AddFloor()
 	}
 	// A band without a detection still tells the colour.
-	p.DropBands(func(band prep.Selection) string { return p.Thin(band, 1, math.Inf(-1)) })
+	p.DropBands(func(band prep.Selection) string {
+		if len(band.Points) == 0 {
+			return "too few points in the band"
+		}
+		return ""
+	})
 	addPriors(p, p.FindPeaks())
 	p.Require(leastPoints, 1)
 	if _, _, err := chosenKinds(p); err != nil {
