@@ -3,10 +3,13 @@ package fit
 import (
 	"context"
 	"io"
+	"slices"
 
 	"unblend/data"
 	"unblend/fit/internal/kind"
 	"unblend/fit/internal/kind/learn"
+	"unblend/fit/internal/model/template"
+	"unblend/fit/internal/prep"
 	"unblend/fit/internal/setting"
 )
 
@@ -32,6 +35,17 @@ func Learn(ctx context.Context, w io.Writer, curves []*data.Lightcurve, o LearnO
 	k, err := learn.Learn(ctx, curves, o)
 	if err != nil {
 		return err
+	}
+	if k.Explosion != nil {
+		var plans []*prep.Plan
+		for _, curve := range curves {
+			if slices.Contains(k.Objects, curve.ID) {
+				plans = append(plans, Prepare(curve, screening()).prepared)
+			}
+		}
+		if k.Bumps, err = template.Bumps(ctx, k, plans); err != nil {
+			return err
+		}
 	}
 	return kind.Write(w, k)
 }

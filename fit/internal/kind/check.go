@@ -23,7 +23,7 @@ func (k *Kind) Check() error {
 		return errors.New("title must be one line of text")
 	}
 	l := k.Luminosity
-	err := cmp.Or(within("share", k.Share, 1e-9, 1), within("evolution", k.Evolution, -10, 10), l.check("luminosity", 40),
+	err := cmp.Or(within("share", k.Share, 1e-9, 1), within("bumps", k.Bumps, 0, 1), within("evolution", k.Evolution, -10, 10), l.check("luminosity", 40),
 		row("luminosity's slopes", append(l.Modes[:], l.Stretch, l.Colour), MostModes+2))
 	switch {
 	case err != nil:

@@ -31,6 +31,7 @@ type Kind struct {
 
 	Share      float64    `json:"share"`     // of a shallow survey's unlensed transients
 	Evolution  float64    `json:"evolution"` // the volumetric rate grows as this power of 1 + z
+	Bumps      float64    `json:"bumps"`     // the share of its members with a second peak of their own
 	Luminosity Luminosity `json:"luminosity"`
 
 	// A kind has one of these two.

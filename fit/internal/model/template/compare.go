@@ -48,9 +48,10 @@ var (
 type comparison struct {
 	belief
 	*effort
-	priors blend.Priors
-	count  int // of images, where the user knows it
-	least  float64
+	priors  blend.Priors
+	count   int // of images, where the user knows it
+	least   float64
+	certain bool // no impostor is allowed for
 
 	bands   []prep.Band
 	history []prep.Band // the nights far from the event
@@ -69,7 +70,7 @@ func newComparison(p *prep.Plan, e *effort) (*comparison, error) {
 		return nil, model.Unfittable(err.Error())
 	}
 	s := p.Settings
-	c := &comparison{belief: b, effort: e, count: s.Images(), least: s.Number("evidence.marginal"), rng: rand.New(rand.NewPCG(s.Seed(), model.EvidenceStream))}
+	c := &comparison{belief: b, effort: e, count: s.Images(), certain: s.Get("impostor") == "ignore", least: s.Number("evidence.marginal"), rng: rand.New(rand.NewPCG(s.Seed(), model.EvidenceStream))}
 	_, flat := s.Range("prior.ratio")
 	ratio := p.Prior("prior.ratio")
 	c.priors = blend.Priors{
@@ -144,6 +145,11 @@ func (c *comparison) run(ctx context.Context) error {
 	}
 	if c.count == blend.MostImages || c.count == 0 && c.wantsQuads() {
 		if err := c.searchQuads(ctx); err != nil {
+			return err
+		}
+	}
+	if c.count != 1 && !c.certain {
+		if err := c.searchBumps(ctx); err != nil {
 			return err
 		}
 	}
@@ -228,7 +234,7 @@ func (c *comparison) measureLeaders(ctx context.Context) error {
 			if behind > decisive/2 || h.score() < found[0].score()-1 {
 				retries = min(retries, 1)
 			}
-			if err := h.measure(ctx, c.draws*images, retries, c.tolerance, c.rng); err != nil {
+			if err := h.measure(ctx, c.draws*h.peaks(), retries, c.tolerance, c.rng); err != nil {
 				return err
 			}
 		}
@@ -249,7 +255,7 @@ func (c *comparison) chosen() *hypothesis {
 
 func (c *comparison) likeliestSingle(explosion bool) (best *hypothesis) {
 	for _, h := range c.of(1) {
-		if (h.model != nil || !explosion) && (best == nil || c.lnWeight(h) > c.lnWeight(best)) {
+		if (h.plain() || !explosion) && (best == nil || c.lnWeight(h) > c.lnWeight(best)) {
 			best = h
 		}
 	}

@@ -73,7 +73,7 @@ func (f *fit) Single(band int, times []float64) []float64 {
 	if f.single.walk != nil {
 		return f.single.walk.Curve(band, times, nil)
 	}
-	return f.single.model.Fluxes(f.single.values(), band, times, nil)[0]
+	return model.Total(f.single.model.Fluxes(f.single.values(), band, times, nil))
 }
 
 func (f *fit) Account(values []float64) model.Account {

@@ -19,6 +19,7 @@ type hypothesis struct {
 	free    bool // the redshift is not the catalog's
 	images  int
 	lnPrior float64 // of the kind and the redshift
+	lnBumps float64 // of a second peak, in one image that has one
 
 	// An explosion has a model and climbers, and a posterior once it has kept up in the race. An AGN has a walk.
 	model     *blend.Model
@@ -30,6 +31,16 @@ type hypothesis struct {
 	odds  *odds // from the posterior as it now is, or nil
 }
 
+// plain reports whether it is an explosion with one peak for each image.
+func (h *hypothesis) plain() bool { return h.model != nil && h.model.Images == h.images }
+
+func (h *hypothesis) peaks() int {
+	if h.model == nil {
+		return 1
+	}
+	return h.model.Images
+}
+
 func (h *hypothesis) mapped() bool { return h.posterior != nil || h.walk != nil }
 
 // lnEvidence is rough until the hypothesis is mapped.
@@ -38,9 +49,9 @@ func (h *hypothesis) lnEvidence() float64 {
 	case h.walk != nil:
 		return h.walk.LnEvidence
 	case h.posterior != nil:
-		return h.posterior.LnEvidence
+		return h.posterior.LnEvidence + h.lnBumps
 	case len(h.climbers) > 0:
-		return h.climbers[0].LnMass()
+		return h.climbers[0].LnMass() + h.lnBumps
 	}
 	return math.Inf(-1)
 }

@@ -30,7 +30,9 @@ func (f *fit) Judge(result *report.Outcome, _ []float64) {
 	f.addUsualRange(result)
 	c := &verdict.Case{Outcome: result, Settings: f.plan.Settings, Misfit: f.misfit(), Caveat: f.caveat(result), Kind: f.shown.kind.Title}
 	if f.shown.images == 1 {
-		c.Kind = f.single.kind.Title
+		if c.Kind = f.single.kind.Title; f.single.peaks() > 1 {
+			c.Kind += " with a second peak of its own"
+		}
 	}
 	if f.wanders() {
 		result.Converged = true // the chains are those of an explosion, on which nothing rests

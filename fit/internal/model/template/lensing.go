@@ -114,7 +114,7 @@ func (c *comparison) redshiftInterval(h *hypothesis) *report.Interval {
 
 // absoluteMagnitude is that of the best single image at the catalog's redshift.
 func (c *comparison) absoluteMagnitude() (magnitude float64, known bool) {
-	given := slices.DeleteFunc(slices.Clone(c.all), func(h *hypothesis) bool { return h.free || h.images > 1 || len(h.climbers) == 0 })
+	given := slices.DeleteFunc(slices.Clone(c.all), func(h *hypothesis) bool { return h.free || h.images > 1 || !h.plain() || len(h.climbers) == 0 })
 	if len(given) == 0 {
 		return 0, false
 	}
@@ -158,6 +158,9 @@ func (c *comparison) describe(h *hypothesis) string {
 		return article(h.kind)
 	}
 	s, text := h.system(), article(h.kind)
+	if !h.plain() {
+		text += " with a second peak of its own"
+	}
 	switch {
 	case !h.free:
 		text += fmt.Sprintf(" at z = %.3g", c.z)

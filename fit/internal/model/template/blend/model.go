@@ -25,6 +25,7 @@ type Priors struct {
 	FlatRatio    bool       // flat in ln ratio; otherwise the prior tapers to the ends of the range
 	Microlensing float64    // the typical change of an image's magnification; 0 for none
 	ImageColour  float64    // the scatter of a ratio between bands, in units of the microlensing
+	Unlike       bool       // the microlensing is always about that size, so the images are no copies
 	Anywhere     bool       // images may peak outside the data
 
 	// Labelled images are told apart by the points' Sees. Their delays come in any order and may be negative.

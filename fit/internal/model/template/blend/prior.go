@@ -13,6 +13,7 @@ var (
 	Noise = kind.Spread{Mode: 0, Below: 0.2, Above: 0.25}
 
 	tints        = kind.Spread{Mode: 0, Below: 0.4, Above: 0.7}
+	unlike       = kind.Spread{Mode: 0, Below: 0.3, Above: 0.3}
 	microlensing = kind.Spread{Mode: 0, Below: 1.2, Above: 1.3}
 )
 
@@ -41,7 +42,9 @@ func (m *Model) prior(s *state) (sum float64) {
 	add(rough, e.Deviation, p[rough])
 	add(noise, Noise, p[noise])
 	add(tint, tints, p[tint])
-	if m.Priors.Microlensing > 0 {
+	if m.Priors.Unlike {
+		add(lensing, unlike, p[lensing])
+	} else if m.Priors.Microlensing > 0 {
 		add(lensing, microlensing, p[lensing])
 	}
 	measured := func(i int, away, spread float64) {

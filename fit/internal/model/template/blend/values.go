@@ -204,3 +204,10 @@ func (m *Model) ImagePrior(x []float64) float64 {
 
 // Brighten raises the level at x by the log of a factor.
 func (m *Model) Brighten(x []float64, ln float64) { x[m.at(amplitude)] += ln }
+
+// Rescaled gives the coordinates of another model with the same images, but at this one's usual microlensing.
+func (m *Model) Rescaled(other *Model, from []float64) []float64 {
+	x := m.Adopt(other, from, nil, nil)
+	x[m.at(lensing)] = 0
+	return x
+}

@@ -1,0 +1,75 @@
+package template
+
+import (
+	"context"
+	"math"
+
+	"unblend/fit/internal/kind"
+	"unblend/fit/internal/model/template/blend"
+	"unblend/fit/internal/prep"
+)
+
+// Some single transients have a second peak of their own. It differs from the first in colour and in course, where a
+// lens makes copies. So each blend that matters gets a twin whose peaks are unlike, and the twin counts as one image.
+
+// searchBumps gives a twin to the leading blends.
+func (c *comparison) searchBumps(ctx context.Context) error {
+	single, _ := c.lnEvidence(1)
+	var field []*hypothesis
+	for _, images := range []int{2, blend.MostImages} {
+		found := c.of(images)
+		for _, h := range found {
+			if h.kind.Bumps > 0 && h.score() > max(single-1, found[0].score()-c.measureDepth) && (images == 2 || c.lnBayes(images)+lnQuadOdds > c.lnBayes(2)) {
+				field = append(field, c.twin(h, h.kind.Bumps))
+			}
+		}
+	}
+	return c.race(ctx, field, math.Inf(-1))
+}
+
+func (c *comparison) twin(of *hypothesis, share float64) *hypothesis {
+	priors := of.model.Priors
+	priors.Microlensing, priors.ImageColour, priors.Unlike, priors.Known = 0.4, 0.6, true, nil
+	h := &hypothesis{kind: of.kind, free: of.free, images: 1, lnBumps: math.Log(share), model: of.model.With(priors, of.images)}
+	h.lnPrior = of.lnPrior
+	h.start(h.model.Rescaled(of.model, of.best()))
+	c.all = append(c.all, h)
+	return h
+}
+
+// Bumps finds the share of a kind's members that have a second peak of their own, from plans of some that are unlensed.
+// It is the mean under Jeffreys's prior.
+func Bumps(ctx context.Context, k *kind.Kind, plans []*prep.Plan) (float64, error) {
+	var factors []float64 // of a second peak against none
+	for _, plan := range plans {
+		if plan.Problem != "" || plan.Redshift() == 0 {
+			continue
+		}
+		c, err := newComparison(plan, &quick)
+		if err != nil {
+			return 0, err
+		}
+		c.kinds, c.typed, c.absolute, c.wild = []*kind.Kind{k}, nil, false, 0
+		if c.searchSingles(ctx) != nil || len(c.of(1)) == 0 || c.searchDoubles(ctx) != nil || len(c.of(2)) == 0 {
+			continue
+		}
+		single := c.of(1)[0]
+		if twin := c.twin(c.of(2)[0], 1); c.race(ctx, []*hypothesis{twin}, math.Inf(-1)) == nil && twin.mapped() {
+			factors = append(factors, math.Exp(min(twin.score()-single.score(), 50)))
+		}
+	}
+	const steps = 300
+	var sum, total float64
+	lns, top := make([]float64, steps), math.Inf(-1)
+	share := func(i int) float64 { return square(math.Sin((float64(i) + 0.5) / steps * math.Pi / 2)) }
+	for i := range lns {
+		for _, factor := range factors {
+			lns[i] += math.Log1p(share(i) * (factor - 1))
+		}
+		top = max(top, lns[i])
+	}
+	for i, ln := range lns {
+		sum, total = sum+math.Exp(ln-top)*share(i), total+math.Exp(ln-top)
+	}
+	return significant(sum / total), ctx.Err()
+}
