@@ -90,6 +90,8 @@ func (f *fit) misfit() string {
 		return fmt.Sprintf("no kind describes it: the points scatter by %.1f times their errors; check the errors, the bands and the window", s.ErrorScale)
 	case oddness(f.shown) > mostOddness:
 		return "no kind describes it: its shape is far from them all; check the redshift and the bands, or try the freeform model"
+	case f.shown.images > 1 && f.count == 0 && f.plan.Gap != "" && f.lnBayes(f.shown.images) < f.plan.Settings.Number("evidence.lensed"):
+		return f.plan.Gap + ", so an image could be hidden or mimicked; more data or another band may settle it"
 	case points < leastPoints:
 		return fmt.Sprintf("%d points are too few to show a second image; wait for more data", points)
 	case f.shown.images == 1 && last < s.Peak+rise/4:

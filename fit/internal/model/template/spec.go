@@ -31,7 +31,7 @@ var Spec = model.Spec{
 			Help: "error of the redshift, in place of the catalog's; 0.01 or more counts as photometric"},
 		{Key: "microlensing", Group: "Model", Label: "microlensing", Default: "0.02", Check: setting.NumberWithin(0, 1),
 			Help: "typical slow change in an image's magnification, as a share of it; the data can raise it, and 0 allows none"},
-		{Key: "evidence.marginal", Group: "Verdict", Label: "marginal from", Default: "0.7", Check: setting.NumberWithin(0, 1000),
+		{Key: "evidence.marginal", Group: "Verdict", Label: "marginal from", Default: "1.5", Check: setting.NumberWithin(0, 1000),
 			Help: "least log Bayes factor against one image at which more are reported"},
 		{Key: "evidence.lensed", Group: "Verdict", Label: "lensed from", Default: "5", Check: setting.NumberWithin(0, 1000),
 			Help: "least log Bayes factor against one image that is called lensed"},
