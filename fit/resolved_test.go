@@ -168,3 +168,8 @@ func TestALensModelsDelayIsAPriorOnABlend(t *testing.T) {
 		t.Errorf("a negative delay gives %q", problem)
 	}
 }
+
+func TestOneEpochBeforeTheBrighterImageRises(t *testing.T) {
+	l := newLens([]float64{45}, []float64{2.5}).observe("", "survey", 1, -30, 140, 7).observe("A", "sharp", 1, 8, 8, 1).observe("B", "sharp", 1, 8, 8, 1)
+	l.check(t, l.fit(t, nil), 1.5)
+}

@@ -52,7 +52,7 @@ func Prepare(p *prep.Plan, most int) {
 	for _, k := range p.Settings.Known("known.delay") {
 		reach = min(max(reach, math.Ceil(math.Abs(k.Value)+5*k.Err)), setting.LongestDelay)
 	}
-	delay, why := setting.Range{Low: -reach, High: reach}, "either sign, as far as the dates reach"
+	delay, why := setting.Range{Low: -reach, High: reach}, "either sign, as far as the dates reach; short ones are favoured, and a range of your own is flat"
 	if chosen, ok := p.Settings.Range("prior.delay"); ok {
 		delay, why = chosen, "as prior.delay has it"
 	}

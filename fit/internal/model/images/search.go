@@ -24,9 +24,10 @@ func (l Layout) Delays() (delays []float64) {
 	return delays
 }
 
-// Model is a posterior of a System.
+// Model is a posterior of a System. Its first coordinates are those of the delays and the ratios.
 type Model interface {
 	infer.Target
+	infer.Scaled
 	// Start gives the coordinates of a layout, with the rest taken from others, or guessed where those are nil.
 	Start(l Layout, from []float64) []float64
 	// Layout reads one from coordinates.
@@ -38,10 +39,19 @@ type Model interface {
 // Climb races from many starts, and returns the peaks with distinct delays, the highest first.
 func Climb(m Model, starts [][]float64, leaders int) []*infer.Climber {
 	var climbers []*infer.Climber
+	typical, _ := m.Scales()
 	for _, x := range starts {
-		climbers = append(climbers, infer.NewClimber(m, x))
+		// Until the shape has settled, the quickest way up is to dim every image but one.
+		var held []infer.Restraint
+		for i := range 2 * len(m.Layout(x).Delays()) {
+			held = append(held, infer.Restraint{Coordinate: i, At: x[i], Slack: typical[i]})
+		}
+		climbers = append(climbers, infer.NewClimber(m, x, held...))
 	}
 	climbers = infer.Race(climbers, 15, max(leaders, len(climbers)/2))
+	for i, c := range climbers {
+		climbers[i] = c.Released()
+	}
 	climbers = distinct(m, infer.Race(climbers, 25, 2*leaders))
 	return distinct(m, infer.Race(climbers[:min(leaders, len(climbers))], 120, leaders))
 }

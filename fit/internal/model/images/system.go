@@ -16,8 +16,8 @@ type System struct {
 	Channels []Channel
 	Known    []Measurement
 
-	Delay, Ratio [2]float64 // the ranges for every image but the reference
-	FlatRatio    bool       // flat in ln ratio; otherwise the prior tapers to the ends of the range
+	Delay, Ratio         [2]float64 // the ranges for every image but the reference
+	FlatDelay, FlatRatio bool       // the user has set the range, and the prior is flat in it
 
 	plan  *prep.Plan
 	bands []place // of each of Plan.Used
@@ -46,6 +46,7 @@ func New(p *prep.Plan) (*System, error) {
 	const faintest = 0.001 // the prior is in the logarithm, so it cannot reach 0
 	ratio := p.Prior("prior.ratio")
 	s := &System{plan: p, Names: names(p), Delay: setting.Pair(p.Prior("resolved.delay")), Ratio: [2]float64{max(ratio.Low, min(faintest, ratio.High/2)), ratio.High}}
+	s.FlatDelay = p.Settings.Get("resolved.delay") != "" || p.Settings.Get("prior.delay") != ""
 	_, s.FlatRatio = p.Settings.Range("prior.ratio")
 
 	type key struct {

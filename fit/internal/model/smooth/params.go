@@ -186,6 +186,12 @@ func (m *Model) prior(x, grad []float64) (sum float64) {
 			grad[i] = slope
 		}
 	}
+	for i := 0; i < m.shape; i += perImage {
+		ln, byDelay, byRatio := m.system.Favour(x[i+delay], x[i+lnRatio])
+		if sum += ln; grad != nil {
+			grad[i+delay], grad[i+lnRatio] = grad[i+delay]+byDelay, grad[i+lnRatio]+byRatio
+		}
+	}
 	return sum
 }
 

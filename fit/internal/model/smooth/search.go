@@ -14,7 +14,7 @@ import (
 
 // Peaks climbs from scattered layouts and scans about the best. It returns the distinct peaks, the highest first.
 func (m *Model) Peaks(ctx context.Context, rng *rand.Rand) ([]*infer.Climber, error) {
-	const startsPerImage, leaders = 16, 6
+	const startsPerImage, leaders = 48, 8
 	var starts [][]float64
 	for range startsPerImage * m.images {
 		starts = append(starts, m.Start(m.light.Guess(rng), nil))

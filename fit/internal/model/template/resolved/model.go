@@ -5,6 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"unblend/fit/internal/infer"
 	"unblend/fit/internal/model/images"
 	"unblend/fit/internal/model/template/blend"
 )
@@ -12,7 +13,24 @@ import (
 // labelled is an images.Model of one kind.
 type labelled struct {
 	*blend.Model
+	system   *images.System
 	redshift float64 // to start from, where it is fitted
+}
+
+func (m labelled) LogDensity(x, grad []float64) float64 {
+	density, later := m.Model.LogDensity(x, grad), m.Images-1
+	for j := range later {
+		ln, byDelay, byRatio := m.system.Favour(x[j], x[later+j])
+		if density += ln; grad != nil {
+			grad[j], grad[later+j] = grad[j]+byDelay, grad[later+j]+byRatio
+		}
+	}
+	return density
+}
+
+func (m labelled) Clone() infer.Target {
+	m.Model, _ = m.Model.Clone().(*blend.Model)
+	return m
 }
 
 // widthPerRise is how long an explosion is bright, as a standard deviation, over the time that it takes to rise.

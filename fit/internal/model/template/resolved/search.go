@@ -88,7 +88,7 @@ func (f *fit) climb(ctx context.Context, rng *rand.Rand) (all []*candidate, err 
 			if err := ctx.Err(); err != nil {
 				return nil, err
 			}
-			if c := climbKind(labelled{Model: blend.New(data, k, f.priors(z), len(f.Names))}, layouts); c != nil {
+			if c := climbKind(labelled{Model: blend.New(data, k, f.priors(z), len(f.Names)), system: f.System}, layouts); c != nil {
 				all = append(all, c)
 			}
 		}
