@@ -44,12 +44,12 @@ func (m Mixture) Transient(rng *rand.Rand) sim.Transient {
 	return transient(m.Kinds[i], drawMember(m.Kinds[i], rng), rng)
 }
 
-// Typical is a sim.Population of one explosion's most ordinary member, which differs only by its small deviations.
+// Typical is a sim.Population of one explosion's most ordinary member, which has no deviations.
 type Typical struct{ *kind.Kind }
 
-// Transient draws the deviations.
-func (t Typical) Transient(rng *rand.Rand) sim.Transient {
-	return transient(t.Kind, t.Explosion.Typical(), rng)
+// Transient is always the same.
+func (t Typical) Transient(*rand.Rand) sim.Transient {
+	return smooth(t.Kind, t.Explosion.Typical())
 }
 
 func drawMember(k *kind.Kind, rng *rand.Rand) kind.Member {
@@ -69,21 +69,29 @@ func transient(k *kind.Kind, m kind.Member, rng *rand.Rand) sim.Transient {
 		common[j] = e.Shared[j] * rng.NormFloat64()
 	}
 	deviation, seed := e.Deviation.Draw(rng), rng.Uint64()
-	curve := func(wavelength float64) func(float64) float64 {
+	t := smooth(k, m)
+	plain := t.Curve
+	t.Curve = func(wavelength float64) func(float64) float64 {
 		// A band's own deviations are the same whoever looks through it.
 		own, cell := rand.New(rand.NewPCG(seed, math.Float64bits(wavelength))), e.WavelengthCell(math.Log(wavelength))
 		offset, size, course := math.Exp(cell.Of(e.LnScatter))*own.NormFloat64(), math.Exp(deviation+cell.Of(e.LnSize)), make([]float64, e.Knots())
 		for j, wave := range e.Waves {
 			floats.AddScaled(course, size*(common[j]+own.NormFloat64()), wave)
 		}
+		flux := plain(wavelength)
 		return func(days float64) float64 {
-			age := e.Age(m, days)
-			if age <= 0 {
-				return 0
-			}
-			cell := e.AgeCell(age)
-			return e.Flux(m, age, wavelength) * positive(offset+cell.Of(course))
+			cell := e.AgeCell(max(0, e.Age(m, days)))
+			return flux(days) * positive(offset+cell.Of(course))
 		}
+	}
+	return t
+}
+
+// smooth is an explosion without its deviations.
+func smooth(k *kind.Kind, m kind.Member) sim.Transient {
+	e := k.Explosion
+	curve := func(wavelength float64) func(float64) float64 {
+		return func(days float64) float64 { return e.Flux(m, e.Age(m, days), wavelength) }
 	}
 	return sim.Transient{Type: k.Name, Stretch: math.Exp(m.Slow), Rise: e.Peak * math.Exp(m.Slow-m.Rise), Curve: curve}
 }
