@@ -29,7 +29,8 @@ var version = sync.OnceValue(func() string {
 
 // Record is what it takes to repeat a fit.
 type Record struct {
-	Data     string   `json:"data"` // the lightcurve's hash
+	Data     string   `json:"data"`            // the lightcurve's hash
+	Facts    string   `json:"facts,omitempty"` // what else was known of the object; empty in records from before it was noted
 	Settings Settings `json:"settings"`
 	Seed     uint64   `json:"seed"`
 	Version  string   `json:"version"`
@@ -46,6 +47,13 @@ func (r Record) Stale(curve *data.Lightcurve, s Settings) string {
 	var reasons []string
 	if curve != nil && curve.Hash() != r.Data {
 		reasons = append(reasons, "the data changed")
+	}
+	if curve != nil && r.Facts != "" {
+		// Limits come and go with the points.
+		names := slices.DeleteFunc(changedFacts(r.Facts, factsOf(curve)), func(name string) bool { return name == "limits" && reasons != nil })
+		if len(names) > 0 {
+			reasons = append(reasons, "its "+strings.Join(names, ", ")+" changed")
+		}
 	}
 	if keys := r.Changed(s); len(keys) > 0 {
 		reasons = append(reasons, strings.Join(keys, ", ")+" changed")

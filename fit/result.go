@@ -63,7 +63,7 @@ func newResult(plan *Plan, o *report.Outcome) *Result {
 		Delays: []Summary{}, Ratios: []Summary{}, Kinds: o.Kinds, Lensing: o.Lensing,
 		Parameters: o.Parameters, Modes: o.Modes, Evidence: o.Evidence, RuledOut: o.RuledOut,
 		Quality: o.Quality, Warnings: o.Warnings, Draws: o.Draws, Curves: o.Curves, Forecast: o.Forecast,
-		Record: Record{Data: plan.Curve.Hash(), Settings: plan.Settings, Seed: plan.Settings.values().Seed(), Version: Version(), Kernel: kernel.Path(),
+		Record: Record{Data: plan.Curve.Hash(), Facts: factsOf(plan.Curve), Settings: plan.Settings, Seed: plan.Settings.values().Seed(), Version: Version(), Kernel: kernel.Path(),
 			Kinds: kind.Hash(plan.Settings.kindFiles())},
 	}
 	if r.Verdict.Flagged() {

@@ -92,17 +92,19 @@ func (f *forecaster) draw(k, n int) []float64 {
 // summarise gives a band's quantiles. A point y with error σ removes cov(x, y)² / (var y + σ²) from the variance of x.
 func (f *forecaster) summarise(band int, futures []future) report.BandForecast {
 	out := report.BandForecast{Name: f.series[band].Name, Error: figures(usualError(f.series[band]))}
-	answers, fluxes := make([]float64, len(futures)), make([]float64, len(futures))
+	answers, known, fluxes := make([]float64, len(futures)), make([]float64, len(futures)), make([]float64, len(futures))
 	for k, one := range futures {
-		answers[k] = one.answer
+		if !math.IsNaN(one.answer) {
+			answers[k], known[k] = one.answer, 1
+		}
 	}
-	doubt := stat.Variance(answers, nil)
+	doubt := stat.Variance(answers, known)
 	for i := range leads {
 		for k, one := range futures {
 			fluxes[k] = report.Finite(one.flux[band][i])
 		}
-		mean, variance := stat.MeanVariance(fluxes, nil)
-		shared, noise := stat.Covariance(answers, fluxes, nil), math.Hypot(out.Error, leastError*mean)
+		mean, variance := stat.MeanVariance(fluxes, known)
+		shared, noise := stat.Covariance(answers, fluxes, known), math.Hypot(out.Error, leastError*mean)
 		out.Worth = append(out.Worth, report.Round(report.Finite(shared*shared/doubt/(variance+noise*noise)), 3))
 		q := quantiles(fluxes, figures)
 		out.Q025, out.Q16, out.Q50 = append(out.Q025, q.Q025), append(out.Q16, q.Q16), append(out.Q50, q.Q50)

@@ -27,7 +27,7 @@ const (
 // future is one way in which the object may go on.
 type future struct {
 	flux   [][]float64 // [band][date]
-	answer float64     // to the forecast's aim: the delay, or 1 if there is a second image
+	answer float64     // to the forecast's aim: the delay, or 1 if there is a second image; NaN if unknown
 }
 
 // futures draws from the posterior. Where the verdict leaves a second image open, so do they.
@@ -42,7 +42,7 @@ func (f *forecaster) futures(times []float64, later *laterImages, rising bool) (
 	for _, base := range f.drawn(times) {
 		for range uses {
 			one := future{f.stray(base.flux, peaks, size), base.answer}
-			if later != nil && later.add(one.flux, times, f.rng) {
+			if later != nil && !math.IsNaN(base.answer) && later.add(one.flux, times, f.rng) {
 				one.answer = 1
 			}
 			all = append(all, one)
@@ -51,20 +51,20 @@ func (f *forecaster) futures(times []float64, later *laterImages, rising bool) (
 	return all
 }
 
-// drawn gives the model's own futures. One that has weighed other hypotheses than it sampled offers them all.
-// Otherwise the draws' later images stand in a share of the futures, by the evidence for them.
+// drawn gives the model's own futures. One that has weighed other hypotheses than it sampled gives half from all of them.
+// In the rest, the draws' later images stand by the evidence for them.
 func (f *forecaster) drawn(times []float64) []future {
 	var offered []func(band int, times []float64) []float64
 	flagged, all := f.outcome.Verdict.Flagged(), make([]future, modelDraws)
 	if seer, ok := f.fit.(model.Seer); ok && !flagged {
-		offered = seer.Futures(modelDraws, f.rng)
+		offered = seer.Futures(modelDraws/2, f.rng)
 	}
 	for k := range all {
-		values, one, blend := f.draw(k, modelDraws), &all[k], f.rng.Float64() < f.blendChance()
+		values, one, blend := f.draw(max(k-len(offered), 0), modelDraws-len(offered)), &all[k], f.rng.Float64() < f.blendChance()
 		for j := range f.series {
 			var flux []float64
-			if len(offered) > 0 {
-				flux = offered[k%len(offered)](j, times)
+			if k < len(offered) {
+				flux, one.answer = offered[k](j, times), math.NaN()
 			} else if flagged && !blend {
 				flux = f.fit.Single(j, times)
 			}

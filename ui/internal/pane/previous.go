@@ -62,7 +62,7 @@ func compareRuns(a Area, before, now *fit.Result, candidate bool) string {
 	if before.Record.Version != now.Record.Version {
 		change("version", before.Record.Version, now.Record.Version)
 	}
-	if t.table(widths, rows); before.Record.Data != now.Record.Data {
+	if t.table(widths, rows); before.Record.Data != now.Record.Data || before.Record.Facts != now.Record.Facts {
 		t.say("The data.")
 	}
 	return t.String()
