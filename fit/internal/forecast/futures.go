@@ -2,7 +2,6 @@ package forecast
 
 import (
 	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -13,17 +12,6 @@ import (
 // Each draw of the model is used twice, with other strays and later images, since those cost next to nothing.
 const modelDraws, uses = 128, 2
 
-// No model extrapolates as well as it fits, so each future strays from its draw. These are scales of a Student's t.
-const (
-	strayFreedom = 4
-	strayPace    = 0.2   // of the log of the pace at which it goes on
-	strayAtOnce  = 0.03  // of the log of its flux in a band
-	strayPerDay  = 0.008 // added to that
-	mostStray    = 0.5
-	strayOfPeak  = 0.015 // of its flux in a band, as a share of the peak
-	risingStray  = 1.5   // a factor on all of them until the peak has been seen
-)
-
 // future is one way in which the object may go on.
 type future struct {
 	flux   [][]float64 // [band][date]
@@ -32,16 +20,10 @@ type future struct {
 
 // futures draws from the posterior. Where the verdict leaves a second image open, so do they.
 func (f *forecaster) futures(times []float64, later *laterImages, rising bool) (all []future) {
-	peaks, size := make([]float64, len(f.series)), 1.0
-	for j, band := range f.series {
-		peaks[j] = slices.Max(slices.Concat(band.Flux, []float64{0}))
-	}
-	if rising {
-		size = risingStray
-	}
+	strays := f.strays(rising)
 	for _, base := range f.drawn(times) {
 		for range uses {
-			one := future{f.stray(base.flux, peaks, size), base.answer}
+			one := future{strays.move(base.flux, f.rng), base.answer}
 			if later != nil && !math.IsNaN(base.answer) && later.add(one.flux, times, f.rng) {
 				one.answer = 1
 			}
@@ -115,23 +97,4 @@ func (f *forecaster) aim() string {
 		return tighten
 	}
 	return settle
-}
-
-// stray gives a copy of one future, moved off its model.
-func (f *forecaster) stray(flux [][]float64, peaks []float64, size float64) (moved [][]float64) {
-	const mostLnPace = 1.5
-	squares := 0.0
-	for range strayFreedom {
-		squares += math.Pow(f.rng.NormFloat64(), 2)
-	}
-	size *= math.Sqrt(strayFreedom / squares)
-	pace := math.Exp(min(max(size*strayPace*f.rng.NormFloat64(), -mostLnPace), mostLnPace))
-	for j, band := range flux {
-		factor, offset := size*f.rng.NormFloat64(), size*f.rng.NormFloat64()*strayOfPeak*peaks[j]
-		moved = append(moved, make([]float64, len(leads)))
-		for i, lead := range leads {
-			moved[j][i] = max(0, report.Between(leads, band, pace*lead)*math.Exp(factor*min(strayAtOnce+strayPerDay*lead, mostStray))+offset)
-		}
-	}
-	return moved
 }

@@ -7,9 +7,10 @@ import (
 )
 
 const (
-	leastWidth, leastHeight = 60, 18
-	roomyWidth, roomyHeight = 118, 30 // from here up, every pane is in view at once
-	verdictRows, cardRows   = 4, 12
+	leastWidth, leastHeight           = 60, 18
+	roomyWidth, roomyHeight           = 118, 30 // from here up, every pane is in view at once
+	leastVerdictRows, mostVerdictRows = 4, 6
+	cardRows                          = 12
 )
 
 type focus int
@@ -51,6 +52,7 @@ func cutLeft(r image.Rectangle, columns int) (left, rest image.Rectangle) {
 func (l *layout) split(tab pane.Tab, catalogWidth func(room int) int) (p places) {
 	all := image.Rect(0, 1, l.width, l.height-1)
 	rows := all.Dy()
+	verdictRows := min(max(rows/7, leastVerdictRows), mostVerdictRows)
 	withCurve := tab == pane.PriorsTab || tab == pane.SamplingTab || tab == pane.DataTab || tab == pane.ForecastTab
 	switch {
 	case l.zoomed && l.focus == onCatalog:
@@ -64,7 +66,7 @@ func (l *layout) split(tab pane.Tab, catalogWidth func(room int) int) (p places)
 		if l.focus == onTabs && tab == pane.PriorsTab {
 			tabRows = max(tabRows, min(rows/2, 19)) // for the chains and a histogram beside the form
 		}
-		if p.catalog, all = cutLeft(all, catalogWidth(min(l.width*9/25, 64))); rows >= 3*cardRows {
+		if p.catalog, all = cutLeft(all, catalogWidth(min(l.width*3/8, 64))); rows >= 3*cardRows {
 			p.catalog, p.card = cutTop(p.catalog, rows-cardRows)
 		}
 		p.curve, all = cutTop(all, rows-verdictRows-tabRows)

@@ -94,7 +94,7 @@ func (l listLayout) width() int {
 
 // layoutFor takes columns in order of need, which starts with what the list is sorted by. Only very long ids give way.
 func layoutFor(width int, list *catalog.List, lensing, details bool) listLayout {
-	need := []string{"P(lens)", "kind", "Δt", "lensing", "ln B"}
+	need := []string{"P(lens)", "Δt", "kind", "lensing", "ln B"}
 	switch {
 	case list.Order() == catalog.ByDelay:
 		need = []string{"Δt", "P(lens)", "kind", "lensing", "ln B"}
@@ -105,7 +105,7 @@ func layoutFor(width int, list *catalog.List, lensing, details bool) listLayout 
 		need = append(slices.Insert(need, 2, "note"), "model", "flux ratio", "images", "magnif.")
 	}
 	id := max(list.LongestID(), 4) + idMargin
-	l := listLayout{id: max(min(id, 15+idMargin, width-terseVerdict), 0), verdict: terseVerdict}
+	l := listLayout{id: max(min(id, 14+idMargin, width-terseVerdict), 0), verdict: terseVerdict}
 	taken, used := map[string]bool{}, l.width()
 	for _, title := range need {
 		if c := columns[slices.IndexFunc(columns, func(c column) bool { return c.title == title })]; (lensing || !c.lensing) && used+c.width <= width {

@@ -33,7 +33,7 @@ func linksOf(curve *data.Lightcurve) (links []link) {
 		links = append(links, link{"TNS", "https://www.wis-tns.org/search?internal_name=" + curve.ID})
 	}
 	if ztfName.MatchString(curve.ID) {
-		links = append(links, link{"ALeRCE", "https://alerce.online/object/" + curve.ID}, link{"Fink", "https://fink-portal.org/" + curve.ID},
+		links = append(links, link{"ALeRCE", "https://alerce.online/object/" + curve.ID}, link{"Fink", "https://ztf.fink-portal.org/" + curve.ID},
 			link{"Lasair", "https://lasair-ztf.lsst.ac.uk/objects/" + curve.ID + "/"})
 	}
 	if at != nil {

@@ -68,7 +68,12 @@ func (p *Object) report(t *text, s *Subject) {
 	if f := s.lensingFit(); f != nil {
 		l := f.Result.Lensing
 		add("absolute", optional("%.1f mag in g, if unlensed", l.AbsoluteMag))
-		add("if lensed", strings.TrimSuffix(quantiles("magnification ", l.Magnification)+quantiles("source z ", l.SourceRedshift), ", "))
+		label := "if lensed"
+		for _, text := range []string{quantiles("magnified ", l.Magnification), quantiles("source z ", l.SourceRedshift)} {
+			if add(label, text); text != "" {
+				label = ""
+			}
+		}
 	}
 	add("last seen", p.lastSeen(s))
 	t.item(t.Label.Render(fmt.Sprintf("%-*s", labelWidth, "links")), t.links(s))
@@ -86,7 +91,12 @@ func quantiles(label string, q *fit.Interval) string {
 	if q == nil {
 		return ""
 	}
-	return label + measure(fit.Summary{Q16: q.Q16, Q50: q.Q50, Q84: q.Q84}) + ", "
+	n := min(decimals((q.Q84-q.Q16)/2), 3)
+	low, high := fmt.Sprintf("%.*f", n, q.Q16), fmt.Sprintf("%.*f", n, q.Q84)
+	if low == high {
+		return label + low
+	}
+	return fmt.Sprintf("%s%.*f (%s to %s)", label, n, q.Q50, low, high)
 }
 
 func redshift(z, err float64, method data.RedshiftMethod) string {

@@ -3,8 +3,6 @@ package pane
 import (
 	"fmt"
 	"image"
-
-	"github.com/charmbracelet/lipgloss"
 )
 
 // Tab is one of the panes that take turns under the lightcurve.
@@ -51,11 +49,7 @@ type Tabs struct {
 // View shows the current tab, and says whose numbers it holds. The lightcurve lends its dates and bands.
 func (p *Tabs) View(a Area, s *Subject, view *Lightcurve, focused bool) string {
 	f := frame{Area: a, focused: focused, padding: 1, bottom: a.Bold.Render(" " + s.ID + " ")}
-	for length := range len(tabNames[0]) + 1 { // at last, numbers alone
-		if f.top = p.titleBar(a, focused, length); lipgloss.Width(f.top) <= a.W-2 {
-			break
-		}
-	}
+	f.top = p.titleBar(a, focused)
 	if s.Curve == nil {
 		return f.around("")
 	}
@@ -89,15 +83,33 @@ func (p *Tabs) body(a Area, s *Subject, view *Lightcurve, focused bool) string {
 	return p.Priors.View(a, s, focused)
 }
 
-func (p *Tabs) titleBar(a Area, focused bool, length int) (bar string) {
+// names shortens one title at a time until all fit in a width, at last to nothing. The current one stays whole.
+func (p *Tabs) names(width int) (names [len(tabNames)]string) {
+	const numbering = len("1  ")
+	shortenFirst := [...]Tab{PreviousTab, ResidualsTab, PosteriorTab, EvidenceTab, ObjectTab, SamplingTab, DataTab, PriorsTab, ForecastTab}
+	for i := range names {
+		names[i] = tabNames[i][0]
+		width -= len(names[i]) + numbering
+	}
+	for length := range len(tabNames[0]) {
+		for _, tab := range shortenFirst {
+			if shorter := append(tabNames[tab][1:], "")[length]; width < 0 && tab != p.Current {
+				width, names[tab] = width+len(names[tab])-len(shorter), shorter
+			}
+		}
+	}
+	return names
+}
+
+func (p *Tabs) titleBar(a Area, focused bool) (bar string) {
 	x, spaced := 1, a.W >= 104
-	for i, names := range tabNames {
-		number, label, name, before := a.Ink(a.Accent), a.Label, append(names[:], "")[length], ""
+	for i, name := range p.names(a.W - 3) {
+		number, label, before := a.Ink(a.Accent), a.Label, ""
 		if spaced || i == 0 {
 			before = " "
 		}
 		if Tab(i) == p.Current {
-			if number, label, name = a.Key, a.Bold.Underline(true), names[0]; focused {
+			if number, label = a.Key, a.Bold.Underline(true); focused {
 				number, label = a.Badge(a.Accent), a.Badge(a.Accent)
 			}
 		}
