@@ -60,7 +60,7 @@ type BandForecast = report.BandForecast
 //
 //	Today  float64       // MJD
 //	Bands  []BandOutlook
-//	Nights []Night       // the most useful first
+//	Nights []Night       // the most useful, in order of date
 //	Next   *NextImage    // for a candidate with no second image yet
 type Outlook = report.Outlook
 

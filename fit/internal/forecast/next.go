@@ -16,15 +16,16 @@ import (
 const (
 	sampleRedshift = 1   // of the sources in the sample; delays grow as the comoving distance
 	faintestNext   = 0.1 // of the first image's flux
+	evenUpTo = 30 // the magnification beyond which the sample keeps every lens
 	leastChance    = 0.05
 )
 
-// sample is a population of lenses that is about even in the log of the magnification, up to 30, so that the rare
+// sample is a population of lenses that is about even in the log of the magnification, so that the rare
 // large ones are there to be weighed.
 var sample = sync.OnceValue(func() (systems []lens.System) {
-	const size, even = 2000, 30
+	const size = 2000
 	for rng := rand.New(rand.NewPCG(1, 1)); len(systems) < size; {
-		if s := lens.Draw(rng, sampleRedshift); math.Sqrt(rng.Float64())*even < s.Magnification() {
+		if s := lens.Draw(rng, sampleRedshift); math.Sqrt(rng.Float64())*evenUpTo < s.Magnification() {
 			systems = append(systems, s)
 		}
 	}
@@ -44,8 +45,7 @@ func Next(f *report.Forecast, lensing *report.Lensing, today float64) *report.Ne
 	total, coming := 0.0, 0.0
 	for _, s := range sample() {
 		stretch := lens.Comoving(math.Exp(lnZ+zScatter*rng.NormFloat64())) / lens.Comoving(sampleRedshift)
-		weight := math.Pow(1+math.Pow((math.Log(s.Magnification())-lnMu)/max(muScatter, 0.2), 2)/8, -4.5) // Student's t
-		first := peak.MJD.Q50 + rng.NormFloat64()*(peak.MJD.Q84-peak.MJD.Q16)/2
+		weight, first := 1.0, peak.MJD.Q50 + rng.NormFloat64()*(peak.MJD.Q84-peak.MJD.Q16)/2
 
 		// The peak that was seen is the sum of the images that came with the first.
 		seen, next := s.Magnifications[0], 0
@@ -59,6 +59,9 @@ func Next(f *report.Forecast, lensing *report.Lensing, today float64) *report.Ne
 				next = i
 			}
 		}
+		// The magnification is of that peak, and the sample holds too many of the larger totals that images to come would make.
+		weight *= math.Pow(1+math.Pow((math.Log(seen)-lnMu)/max(muScatter, 0.2), 2)/8, -4.5) // Student's t
+		weight *= math.Pow(min(seen, evenUpTo)/min(s.Magnification(), evenUpTo), 2)
 		if total += weight; next > 0 {
 			coming += weight
 			dates = append(dates, weighed{first + s.Delays[next]*stretch, weight})

@@ -14,7 +14,8 @@ const (
 	depthSigma = 5  // of a band's usual error, for its limit
 	noLight    = 99 // the magnitude of no flux
 	mostNights = 3
-	nightsGap  = 4    // days between two nights that are advised
+	patience = 60 // days of waiting that cost a night a factor of e, since an early answer leaves time to act
+	nightsGap  = 6    // days between two nights that are advised
 	leastWorth = 0.02 // below this, it is the noise of the draws
 )
 
@@ -43,7 +44,7 @@ func Read(f *report.Forecast, today, limit float64) *report.Outlook {
 			b.Mag = magnitudes(flux)
 		}
 		faintest := math.Pow(10, 0.4*(data.ZeroPoint-b.Limit))
-		b.Fades = band.Each(func(fluxes []float64) float64 { return hundredths(lastAbove(f.MJD, fluxes, faintest)) })
+		b.Fades = band.Each(func(fluxes []float64) float64 { return report.Round(lastAbove(f.MJD, fluxes, faintest), 3) })
 		out.Bands = append(out.Bands, b)
 		for i, date := range f.MJD {
 			// A night counts if the object may well be seen: that it is not there may be the very answer.
@@ -52,13 +53,15 @@ func Read(f *report.Forecast, today, limit float64) *report.Outlook {
 			}
 		}
 	}
-	slices.SortStableFunc(nights, func(a, b report.Night) int { return cmp.Compare(b.Worth, a.Worth) })
+	appeal := func(n report.Night) float64 { return n.Worth * math.Exp((today-n.MJD)/patience) }
+	slices.SortStableFunc(nights, func(a, b report.Night) int { return cmp.Compare(appeal(b), appeal(a)) })
 	for _, night := range nights {
 		near := slices.ContainsFunc(out.Nights, func(n report.Night) bool { return math.Abs(n.MJD-night.MJD) < nightsGap })
 		if !near && len(out.Nights) < mostNights {
 			out.Nights = append(out.Nights, night)
 		}
 	}
+	slices.SortFunc(out.Nights, func(a, b report.Night) int { return cmp.Compare(a.MJD, b.MJD) })
 	return out
 }
 

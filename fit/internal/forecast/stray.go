@@ -17,7 +17,8 @@ const (
 	strayPerDay  = 0.007 // added to that for each day since the band's last point
 	mostStray    = 0.5
 	strayOfPeak  = 0.015 // of its flux in a band, as a share of the peak
-	risingStray  = 1.75  // a factor on all of them until the peak has been seen
+	risingStray  = 1.4   // a factor on all of them until the peak has been seen
+	gapStray     = 1.5   // and another where part of the event went unseen, unless the model has weighed other shapes
 )
 
 // strays moves futures off their model.
@@ -38,6 +39,9 @@ func (f *forecaster) strays(rising bool) strays {
 	s, lasts := strays{size: 1}, make([]float64, len(f.series))
 	if rising {
 		s.size = risingStray
+	}
+	if _, weighed := f.fit.(model.Seer); !weighed && f.plan.Gap != "" {
+		s.size *= gapStray
 	}
 	for j, band := range f.series {
 		lasts[j] = slices.Max(slices.Concat(band.Time, band.LimitTime, []float64{f.last - leads[len(leads)-1]}))

@@ -42,7 +42,7 @@ type LaterImages struct {
 type Outlook struct {
 	Today  float64       `json:"today"` // MJD
 	Bands  []BandOutlook `json:"bands,omitempty"`
-	Nights []Night       `json:"nights,omitempty"` // the most useful first
+	Nights []Night       `json:"nights,omitempty"` // the most useful, in order of date
 	Next   *NextImage    `json:"next_image,omitempty"`
 }
 

@@ -141,7 +141,7 @@ func TestACandidateIsNeverCalledOrdinary(t *testing.T) {
 func TestTheObjectsFactsAndLinks(t *testing.T) {
 	d := withResult(t, asCandidate)
 	d.width, d.height = 80, 24
-	d.expect("8", "10:00:24.00 -02:12:00.0", "0.409", "Ia 90%", "20.0 mag", "-23.4 mag", "magnification 55 ± 10", " d ago")
+	d.expect("8", "10:00:24.00 -02:12:00.0", "0.409", "Ia 90%", "20.0 mag", "-23.4 mag", "magnified 55 (45 to 65)", " d ago")
 	sent := string(new(term.Display).Diff(nil, d.frame(), d.width, d.height))
 	for _, address := range []string{"www.wis-tns.org/search?ra=150.100000&decl=-2.200000", "alerce.online/object/ZTF20abcdefg", "www.legacysurvey.org/viewer?ra=150.100000"} {
 		if !strings.Contains(sent, "\x1b]8;;https://"+address) {

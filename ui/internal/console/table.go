@@ -78,8 +78,20 @@ func (c *Console) Hang(lead, text string) string {
 	lead, text = c.Spell(lead), c.Spell(text)
 	indent := ansi.StringWidth(lead)
 	if c.Width > indent {
-		text = ansi.Wrap(text, c.Width-indent, "")
+		text = Unbroken(text, func(text string) string { return ansi.Wrap(text, c.Width-indent, "") })
 	}
 	text = strings.ReplaceAll(text, "\n", "\n"+strings.Repeat(" ", indent))
 	return strings.TrimRight(lead+text, " ") + "\n"
+}
+
+// Private characters, one cell wide, stand in for those at which no line may break.
+var (
+	glue   = strings.NewReplacer("-", "\ue000", " = ", "\ue001=\ue001")
+	unglue = strings.NewReplacer("\ue000", "-", "\ue001", " ")
+)
+
+// Unbroken wraps a text without parting a flag, a date, a negative number or an equation.
+// The libraries break after any hyphen, and lipgloss may then overrun the width.
+func Unbroken(text string, wrap func(string) string) string {
+	return unglue.Replace(wrap(glue.Replace(text)))
 }

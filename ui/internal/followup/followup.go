@@ -26,6 +26,8 @@ func Lines(f *fit.Forecast, o *fit.Outlook) []Line {
 	lines := []Line{{"today", Day(o.Today)}}
 	if ago := o.Today - f.From; ago >= 1 {
 		lines[0].Text += fmt.Sprintf(", %.0f d after the last point", ago)
+	} else {
+		lines[0].Text += ", the day of the last point"
 	}
 	for i, peak := range f.Peaks {
 		label := "peak"
@@ -96,12 +98,12 @@ func Fades(f *fit.Forecast, o *fit.Outlook, b fit.BandOutlook) string {
 	end := f.MJD[len(f.MJD)-1]
 	days := func(mjd float64) string {
 		if mjd >= end {
-			return fmt.Sprintf("over %.0f", math.Floor(end-o.Today))
+			return fmt.Sprintf(">%.0f", math.Floor(end-o.Today))
 		}
 		return fmt.Sprintf("%.0f", max(mjd-o.Today, 0))
 	}
 	switch q := b.Fades; {
-	case q.Q50 <= max(o.Today, f.From):
+	case q.Q50 < o.Today+0.5:
 		return fmt.Sprintf("already past %g", b.Limit)
 	case q.Q50 >= end:
 		return fmt.Sprintf("past %g in %s d", b.Limit, days(end))

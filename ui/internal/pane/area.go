@@ -7,6 +7,7 @@ import (
 	"github.com/charmbracelet/lipgloss"
 	"github.com/charmbracelet/x/ansi"
 
+	"unblend/ui/internal/console"
 	"unblend/ui/internal/plot"
 )
 
@@ -67,7 +68,7 @@ func (a Area) wrap(text string) []string {
 	case width <= a.W:
 		return []string{text}
 	}
-	return strings.Split(lipgloss.NewStyle().Width(max(a.W, 2)).Render(text), "\n")
+	return strings.Split(console.Unbroken(text, func(text string) string { return lipgloss.NewStyle().Width(max(a.W, 2)).Render(text) }), "\n")
 }
 
 // paragraphs wraps texts one below another, and ends in an ellipsis where one is cut short.

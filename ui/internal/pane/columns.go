@@ -29,7 +29,7 @@ var columns = []column{
 		}
 		return ""
 	}},
-	{"kind", 5, lipgloss.Left, true, (*catalog.Row).Class},
+	{"kind", 6, lipgloss.Left, true, (*catalog.Row).Class},
 	{"lensing", 8, lipgloss.Right, true, weighed(func(l *store.Lensing) string { return lnB(l.LnB) })},
 	{"P(lens)", 8, lipgloss.Right, true, weighed(func(l *store.Lensing) string { return percent(l.Probability) })},
 	{"magnif.", 8, lipgloss.Right, true, weighed(func(l *store.Lensing) string {
@@ -105,7 +105,7 @@ func layoutFor(width int, list *catalog.List, lensing, details bool) listLayout 
 		need = append(slices.Insert(need, 2, "note"), "model", "flux ratio", "images", "magnif.")
 	}
 	id := max(list.LongestID(), 4) + idMargin
-	l := listLayout{id: max(min(id, 14+idMargin, width-terseVerdict), 0), verdict: terseVerdict}
+	l := listLayout{id: max(min(id, 13+idMargin, width-terseVerdict), 0), verdict: terseVerdict}
 	taken, used := map[string]bool{}, l.width()
 	for _, title := range need {
 		if c := columns[slices.IndexFunc(columns, func(c column) bool { return c.title == title })]; (lensing || !c.lensing) && used+c.width <= width {

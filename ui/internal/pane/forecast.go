@@ -56,7 +56,7 @@ func (t *track) addForecast(s *Subject) {
 		if b.Name != t.Name {
 			continue
 		}
-		t.ribbons = append(t.ribbons, ribbon{spreadRole, s.forecast.MJD, b.Q025, b.Q975})
+		t.ribbons = append(t.ribbons, ribbon{spreadRole, s.forecast.MJD, b.Q025, b.Q975}, ribbon{spreadRole, s.forecast.MJD, b.Q16, b.Q84})
 		t.curves = append(t.curves, curve{role: forecastRole, mjd: s.forecast.MJD, values: b.Q50})
 		for _, night := range s.outlook.Nights {
 			if night.Band == t.Name {
@@ -96,7 +96,7 @@ func (p *Forecast) View(a Area, s *Subject) string {
 
 // bands is a table of magnitudes, with as many weeks as there is room for.
 func (p *Forecast) bands(t *text, s *Subject) {
-	const nameWidth, todayWidth, weekWidth, fadeWidth = 9, 23, 6, 24
+	const nameWidth, todayWidth, weekWidth, fadeWidth = 9, 23, 6, 30
 	weeks := s.weeks[:min(max((t.W-nameWidth-todayWidth-fadeWidth)/weekWidth, 0), len(s.weeks))]
 	widths, head := []int{nameWidth, todayWidth}, []string{"", t.Label.Render("mag today")}
 	if !s.Curve.Facts.ZeroPointKnown {

@@ -28,7 +28,7 @@ func marks(a Area) []HelpGroup {
 		{string(bands), "points in u g r i z y"}, {string(limitMark), "upper limit"}, {string(leftOutMark), "left out of the fit"},
 		{string(maskedMark) + " " + string(clippedMark), "masked; clipped by the fit"}, {string(peakMark), "peak of the smoothed curve"},
 		{a.dots(), "forecast; w80; trial images"}, {a.stroke(), "model, or smoothed curve"}, {"1 2", "images, at their peaks"},
-		{"shading", "95% of model; usual range"}, {"┊", "today, cursor, a range's ends"}, {string(nightMark), "a night worth observing"},
+		{"shading", "95% (68% darker); usual range"}, {"┊", "today, cursor, a range's ends"}, {string(nightMark), "a night worth observing"},
 		{"↕", "a point off the scale"},
 		{"─━" + string(medianMark) + "━─", "median, 68% and 95%"}, {"A B", "separate modes"}, {"!", "failed check, or warning"},
 	}}, {"Marks in the catalog", []Hint{

@@ -65,15 +65,23 @@ func (p *Object) report(t *text, s *Subject) {
 		add("kind", kindList(f.Result, 0.05)+" ("+f.staleSource(s)+")")
 	}
 	add("peak", peak(s))
+	lensing := &fit.Lensing{}
 	if f := s.lensingFit(); f != nil {
-		l := f.Result.Lensing
-		add("absolute", optional("%.1f mag in g, if unlensed", l.AbsoluteMag))
+		lensing = f.Result.Lensing
+	}
+	add("absolute", optional("%.1f mag in g, if unlensed", lensing.AbsoluteMag))
+	ifLensed := func() {
 		label := "if lensed"
-		for _, text := range []string{quantiles("magnified ", l.Magnification), quantiles("source z ", l.SourceRedshift)} {
+		for _, text := range []string{quantiles("magnified ", lensing.Magnification), quantiles("source z ", lensing.SourceRedshift)} {
 			if add(label, text); text != "" {
 				label = ""
 			}
 		}
+	}
+	if lensing.Candidate {
+		ifLensed()
+	} else {
+		defer ifLensed() // it matters least, and the card may have no room
 	}
 	add("last seen", p.lastSeen(s))
 	t.item(t.Label.Render(fmt.Sprintf("%-*s", labelWidth, "links")), t.links(s))

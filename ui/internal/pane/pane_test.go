@@ -136,3 +136,13 @@ func TestNoCoordinateReadsSixty(t *testing.T) {
 		t.Errorf("got %s, want %s", got, want)
 	}
 }
+
+func TestWrappedTextKeepsItsWidthAndItsNumbersWhole(t *testing.T) {
+	const sentence = "One Type Ia supernova explains it (ln B -1.9 for two images) at z = 0.41 on 2026-03-01"
+	for width := 12; width < len(sentence); width++ {
+		lines := area(width, 9, themes.Braille).wrap(sentence)
+		if text := strings.Join(lines, "\n"); lipgloss.Width(text) > width || !strings.Contains(text, "-1.9") || !strings.Contains(text, "z = 0.41") {
+			t.Fatalf("at %d columns:\n%s", width, text)
+		}
+	}
+}

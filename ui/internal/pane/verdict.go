@@ -2,8 +2,10 @@ package pane
 
 import (
 	"fmt"
+	"strings"
 
 	"github.com/charmbracelet/lipgloss"
+	"github.com/charmbracelet/x/ansi"
 
 	"unblend/fit"
 	"unblend/ui/internal/console"
@@ -29,7 +31,19 @@ func Verdict(a Area, s *Subject) string {
 	}
 	lines := inside.rows(room).paragraphs(reason)
 	lines = append(lines, inside.rows(inside.H-len(lines)).paragraphs(remarks...)...)
-	return a.Fill(lipgloss.NewStyle().PaddingLeft(1).Render(Stack(head, Stack(lines...))))
+	return a.Fill(lipgloss.NewStyle().PaddingLeft(1).Render(Stack(head, Stack(pointOn(inside, lines)...))))
+}
+
+// pointOn says where the rest is, at the end of the first line that was cut short.
+func pointOn(a Area, lines []string) []string {
+	cut, more := a.Glyphs.Spell("…"), a.hinted(" [6] has more")
+	for i, line := range lines {
+		if strings.HasSuffix(strings.TrimSpace(ansi.Strip(line)), cut) {
+			lines[i] = ansi.Truncate(strings.TrimRight(line, " "), a.W-lipgloss.Width(more), cut) + more
+			break
+		}
+	}
+	return lines
 }
 
 func headline(a Area, s *Subject) (head, reason string) {
@@ -75,6 +89,8 @@ func resultLine(a Area, s *Subject, f *Fit) string {
 	}
 	if r.Screened {
 		parts = append(parts, a.Label.Render("screening: ")+a.Ink(a.verdictColor(r.Verdict)).Bold(true).Render(verdictWord(r.Verdict, candidate)))
+	} else if candidate && !r.Verdict.Flagged() {
+		parts = append(parts, a.Label.Render(r.Model+": "+verdictWord(r.Verdict, true)))
 	} else {
 		parts = append(parts, a.verdictBadge(r.Verdict, candidate)+a.Label.Render(" "+r.Model))
 	}

@@ -109,5 +109,5 @@ func newer(a, b *Summary) bool {
 
 // SameRecord reports whether two records describe one fit.
 func SameRecord(a, b fit.Record) bool {
-	return a.Data == b.Data && a.Facts == b.Facts && a.Seed == b.Seed && a.Version == b.Version && maps.Equal(a.Settings, b.Settings)
+	return a.Data == b.Data && a.Facts == b.Facts && a.Kinds == b.Kinds && a.Seed == b.Seed && a.Version == b.Version && maps.Equal(a.Settings, b.Settings)
 }
