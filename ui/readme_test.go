@@ -30,7 +30,7 @@ func TestTheReadmeGoesFromAnAlertToADelay(t *testing.T) {
 	if outputs[1].prints("candidate", "too bright", "mag today"); strings.Contains(outputs[1].stdout, "delay (d)") {
 		t.Errorf("a delay is claimed early:\n%s", outputs[1].stdout)
 	}
-	contains(t, d.read("targets.csv"), "\nsim000001,", ",2021-03-31,ztf", ",22,", "second image")
+	contains(t, d.read("targets.csv"), "\nsim000001,", ",2027-04-21,lsst", ",23,", "second image")
 	if delay := d.run(0, append(last, "--json")...).results()[0].Resolved.Images[0].Delay; delay.Q025 > 8 || delay.Q975 < 8 || math.Abs(delay.Q50-8) > 2 {
 		t.Errorf("the delay is %+v", delay)
 	}
