@@ -84,7 +84,10 @@ func (s *screener) pick(subject *pane.Subject, page int) *catalog.Row {
 	shown, cursor := s.list.Shown(), s.list.Cursor()
 	if row := s.list.Selected(); row != nil && subject != nil && subject.ID == row.ID && subject.Curve != nil &&
 		subject.Fits[store.Screen].Stale != "" && !s.wants(row) && !row.Outdated(subject.Object.Run(store.Screen)) {
-		if state := fmt.Sprint(row.ID, subject.Settings); state != s.refreshing {
+		// The subject lags behind the workspace just after a screening.
+		latest := s.store.Object(row.ID).Run(store.Screen)
+		renewed := latest != nil && latest.Stale(subject.Curve, s.given(row.ID)) == ""
+		if state := fmt.Sprint(row.ID, subject.Settings); state != s.refreshing && !renewed {
 			s.refreshing = state
 			return row
 		}
