@@ -124,7 +124,7 @@ func TestScreeningRanksTheCatalog(t *testing.T) {
 		t.Errorf("%s comes last", last)
 	}
 	d.width = 80
-	d.expect("", "ln B", fmt.Sprintf(" %.0f ", d.list.Shown()[0].Evidence.Strength))
+	d.expect("", "P(lens)", ">99%", "<0.1%", fmt.Sprintf(" %.1f ", d.list.Shown()[0].Run.Delay))
 	d.width = 140
 	d.rest("M")
 	d.expect("z", "freeform   NO EVIDENCE", "template   NO EVIDENCE", "ruled out")
