@@ -25,6 +25,7 @@ UNLENSED = ("ztf-stream", "luminous", "mallorn", "ztf-ia", "des-ia")
 SCREENED = ("mallorn",)  # mostly AGN and faint objects, which a user would screen
 BLENDS = ("ztf-blends", "cc-blends", "microlensed", "hsiao-124")
 STREAM, DAYS = "rubin-mock", "0,5,15"
+FORECASTS, MOST_FORECAST = ("ztf-blends", "rubin-mock"), 48  # objects of each, in order of id
 LENSES = {"iPTF16geu": 0.409, "PS1-10afx": 1.388}  # the supernovae's own redshifts
 
 
@@ -126,7 +127,21 @@ def real_lenses(run: Runner, folder: Path) -> Rows:
                f"{lensing['ln_b']:.1f}" if lensing else "–", interval(lensing.get("magnification"))]
 
 
+def forecasts(run: Runner) -> Rows:
+    for name in run.present(*FORECASTS):
+        folder = run.args.sets / name
+        files = [file for file in sorted((folder / "curves").iterdir()) if run.args.all or held_out(file.stem)][:MOST_FORECAST]
+        for model in MODELS:
+            cuts = run.unblend("validate", "--forecast", *files, "--meta", folder / "redshifts.csv", "--model", model, "--chains", 2, "--draws", 250)[0]
+            points = sum(cut["points"] for cut in cuts)
+            yield [f"`{name}`", f"`{model}`", str(points), *(f"{sum(cut[key] for cut in cuts) / points:.0%}" for key in ("held_68", "held_95")),
+                   ", ".join(f"{cut['held_95'] / cut['points']:.0%}" for cut in cuts), ", ".join(f"{cut['width']:.1f}" for cut in cuts)]
+
+
 def tables(run: Runner) -> None:
+    table("Forecasts", ["set", "model", "points", "in 68%", "in 95%", "in 95%, by cut", "68% spans, in mag"], forecasts(run))
+    if run.args.forecasts:
+        return
     reports = {(name, model): run.validate(name, model, *["--screen"] * (name in SCREENED)) for name in run.present(*UNLENSED) for model in MODELS}
     table("False alarms", ["set", "model", "`lensed`", "flagged", "`lensed`, not Ia", "candidates", "well sampled but inconclusive"], false_alarms(reports))
     table("Kinds", ["set", "well sampled, and given the right kind", "mean over kinds of 10 or more"],
@@ -149,6 +164,7 @@ def main() -> None:
     parser.add_argument("--unblend", default="./unblend", help="the program (default: %(default)s)")
     parser.add_argument("--jobs", "-j", help="cores to use (default: all)")
     parser.add_argument("--all", action="store_true", help="count every object, held out or not")
+    parser.add_argument("--forecasts", action="store_true", help="print only the table of forecasts")
     args = parser.parse_args()
     if not args.sets.is_dir():
         parser.error(f"{args.sets} is not a folder")
