@@ -145,6 +145,13 @@ func TestWhatResolvedImagesCannotTake(t *testing.T) {
 	}
 }
 
+func TestAnImageThatHasYetToRiseGivesNoDelay(t *testing.T) {
+	l := newLens([]float64{500}, []float64{1}).observe("A", "", 1, -20, 60, 10).observe("B", "", 1, -20, 60, 20)
+	if r := l.fit(t, nil); r.Verdict != fit.Inconclusive || r.Resolved != nil || !strings.Contains(r.Reason, "B is never detected") {
+		t.Errorf("%s: %s", r.Verdict, r.Reason)
+	}
+}
+
 func TestResolvedImagesHaveTheirOwnSettings(t *testing.T) {
 	resolved, blend := &followedUp().curve, &newLens(nil, nil).observe("", "", 1, 0, 50, 5).curve
 	want := map[string][2]bool{"resolved.dust": {true, false}, "prior.b": {false, true}, "prior.delay": {false, true}, "known.ratio": {true, true}, "floor": {true, true}}

@@ -75,9 +75,5 @@ func (f *Fit) Judge(o *report.Outcome, best []float64) {
 	if len(o.Curves) > 0 {
 		f.setApart(o.Curves, best)
 	}
-	c := &verdict.Case{Outcome: o, Settings: f.plan.Settings}
-	if !Seen(f.plan.Curve, f.plan.Settings) {
-		c.Caveat = "no image was seen by itself, so their number is taken from the priors"
-	}
-	verdict.Resolved(f.plan.Prior("resolved.delay")).Decide(c)
+	verdict.Resolved(f.plan.Prior("resolved.delay")).Decide(&verdict.Case{Outcome: o, Settings: f.plan.Settings, Caveat: f.caveat()})
 }

@@ -68,6 +68,8 @@ func Prepare(p *prep.Plan, most int) {
 		p.Problem = "the bands to fit hold only one image; check the bands, the masks and the window"
 	case len(s.Names) > most:
 		p.Problem = fmt.Sprintf("it has %d images, and this model fits %d at most; leave some out with the setting bands", len(s.Names), most)
+	case len(s.Names)-len(s.dark()) < 2:
+		p.Problem = fmt.Sprintf("image %s is never detected, so there is no delay to measure; wait for more data", s.dark()[0])
 	case err != nil:
 		p.Problem = err.Error()
 	default:
@@ -78,11 +80,10 @@ func Prepare(p *prep.Plan, most int) {
 // undetected gives a reason to drop each band that has no points, or whose filter shows the source in no image.
 // One image's faint points in a filter where another is bright do tell of the delay.
 func undetected(p *prep.Plan) map[string]string {
-	const signal = 2.5
 	seen, reasons := map[string]bool{}, map[string]string{}
 	for j, band := range p.Bands {
 		filter := filterOf(p.Curve.Bands[j])
-		seen[filter] = seen[filter] || slices.ContainsFunc(band.Points, func(point data.Point) bool { return point.Flux > signal*point.Err })
+		seen[filter] = seen[filter] || slices.ContainsFunc(band.Points, func(point data.Point) bool { return point.Flux > detected*point.Err })
 	}
 	for j, band := range p.Bands {
 		if len(band.Points) == 0 {
