@@ -71,7 +71,7 @@ func (f *Fitter) Run(ctx context.Context, entries []data.Entry, finished func(Ou
 func (f *Fitter) Holds(curve *data.Lightcurve) bool {
 	t := f.task(curve, 1)
 	if f.screens() {
-		if screened := t.held(store.Screen); screened == nil || !f.passes(screened) {
+		if screened := t.held(store.Screen); screened == nil || !f.passes(t.curve, screened) {
 			return screened != nil
 		}
 	}
@@ -81,8 +81,9 @@ func (f *Fitter) Holds(curve *data.Lightcurve) bool {
 
 func (f *Fitter) screens() bool { return f.Screen || f.ScreenOnly }
 
-func (f *Fitter) passes(screened *fit.Result) bool {
-	return !f.ScreenOnly && promising(screened)
+// passes lets resolved images through whatever their screening says: they are a lens.
+func (f *Fitter) passes(curve *data.Lightcurve, screened *fit.Result) bool {
+	return !f.ScreenOnly && (promising(screened) || len(curve.Images()) > 1)
 }
 
 func promising(r *fit.Result) bool {

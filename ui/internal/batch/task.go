@@ -30,7 +30,7 @@ func (t *task) kind() store.Kind { return store.ModelOf(t.settings) }
 func (t *task) run(ctx context.Context) error {
 	if t.screens() {
 		err := t.obtain(ctx, store.Screen)
-		if t.outcome.Screening = t.outcome.Result; err != nil || !t.passes(t.outcome.Screening) {
+		if t.outcome.Screening = t.outcome.Result; err != nil || !t.passes(t.curve, t.outcome.Screening) {
 			return err
 		}
 	}

@@ -38,6 +38,8 @@ var (
 // rank is lowest for the row that comes first.
 func (o Order) rank(row *Row) float64 {
 	switch {
+	case o == ByEvidence && row.Run != nil && row.Run.Resolved:
+		return math.Inf(-1)
 	case o == ByEvidence:
 		if lnB, ok := row.Evidence.Rank(); ok {
 			return -lnB

@@ -19,6 +19,7 @@ type Summary struct {
 	Strength float64     `json:"strength"`
 
 	Unweighed   bool `json:"unweighed,omitempty"`    // Strength is not a ln B
+	Resolved    bool `json:"resolved,omitempty"`     // imaging has shown it to be lensed
 	Aside       bool `json:"aside,omitempty"`        // fitted for comparison, not by the choice of its model
 	LacksPoints bool `json:"lacks_points,omitempty"` // inconclusive for want of data, not of sampling
 
@@ -48,7 +49,7 @@ type Lensing struct {
 func Summarise(r *fit.Result) *Summary {
 	sum := &Summary{
 		Kind: KindOf(r), Verdict: r.Verdict, Images: r.Images, Strength: finite(r.Strength()), Record: r.Record,
-		Unweighed: len(r.Evidence) == 0, LacksPoints: lacksPoints(r),
+		Unweighed: len(r.Evidence) == 0, Resolved: r.Resolved != nil && r.Verdict == fit.Lensed, LacksPoints: lacksPoints(r),
 	}
 	if len(r.Delays) > 0 {
 		sum.Delay, sum.DelayErr = r.Delays[0].Q50, (r.Delays[0].Q84-r.Delays[0].Q16)/2

@@ -4,6 +4,7 @@ package resolved
 import (
 	"context"
 	"math"
+	"math/rand/v2"
 	"slices"
 
 	"unblend/fit/internal/infer"
@@ -53,10 +54,16 @@ func (f *fit) Judge(o *report.Outcome, best []float64) {
 
 // screen takes the quantiles from the weighted draws.
 func screen(ctx context.Context, plan *prep.Plan, o *report.Outcome) error {
-	const draws, leastEffective = 1000, 10
+	const draws, moreRounds, leastEffective = 1000, 3, 20
 	f := &fit{plan: plan}
 	if err := f.compare(ctx, draws); err != nil {
 		return err
+	}
+	rng := rand.New(rand.NewPCG(plan.Settings.Seed(), model.EvidenceStream))
+	for round := 0; round < moreRounds && f.posterior.Effective() < 3*leastEffective; round++ {
+		if err := f.posterior.Integrate(ctx, rng, 3*draws); err != nil {
+			return err
+		}
 	}
 	effective := f.posterior.Effective()
 	if effective < leastEffective {
