@@ -2,6 +2,7 @@ package kind
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -68,10 +69,33 @@ func Parse(text []byte) (*Kind, error) {
 	if at := bytes.Index(unquoted(text), []byte("null")); at >= 0 {
 		return nil, fmt.Errorf("line %d: null is not a value; leave the field out, or give a number", lineOf(text, int64(at)))
 	}
-	if err := k.Check(); err != nil {
+	if err := cmp.Or(checkLengths(text), k.Check()); err != nil {
 		return nil, err
 	}
 	return k, nil
+}
+
+// checkLengths looks at the lists of a fixed length, which encoding/json would silently cut or pad.
+func checkLengths(text []byte) error {
+	var lists struct {
+		Luminosity struct{ Modes []float64 }
+		Explosion  *struct {
+			Waves  [][]float64
+			Shared []float64
+		}
+	}
+	err := json.Unmarshal(text, &lists)
+	switch e := lists.Explosion; {
+	case err != nil:
+		return located(text, err)
+	case len(lists.Luminosity.Modes) > MostModes:
+		return row("luminosity.modes", lists.Luminosity.Modes, MostModes)
+	case e == nil:
+		return nil
+	case len(e.Waves) != Waves:
+		return fmt.Errorf("explosion.waves has %d rows, and needs %d", len(e.Waves), Waves)
+	}
+	return row("explosion.shared", lists.Explosion.Shared, Waves)
 }
 
 // unquoted blanks the strings. encoding/json would take a null among the rest for 0.

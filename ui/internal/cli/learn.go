@@ -38,7 +38,7 @@ func learnCommand() *cobra.Command {
 		set.StringVar(&o.Title, "title", "", "`TEXT` that names it in a sentence")
 		set.Float64Var(&o.Share, "share", 0, "its `SHARE` of a shallow survey's transients; 0.01 for a new kind")
 		set.StringArrayVar(&o.Sources, "source", nil, "`TEXT` that credits the data; repeatable")
-		set.IntVar(&o.Rounds, "rounds", 10, "`N` rounds of fitting and learning")
+		set.IntVar(&o.Rounds, "rounds", 8, "`N` rounds of fitting and learning")
 		set.StringVarP(&out, "out", "o", "", "`FILE` to write, in place of standard output")
 	})
 	_ = cmd.MarkFlagRequired("name")

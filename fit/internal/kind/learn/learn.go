@@ -155,7 +155,7 @@ func enough(objects []*object) error {
 
 // learnExplosion fills k in, and returns the objects that it used.
 func (o Options) learnExplosion(ctx context.Context, k *kind.Kind, like outline, objects []*object) ([]*object, error) {
-	l, rounds := newLearner(like, k, o.Jobs), cmp.Or(o.Rounds, 10)
+	l, rounds := newLearner(like, k, o.Jobs), cmp.Or(o.Rounds, 8)
 	first := map[*object]float64{}
 	for round := 0; ; round++ {
 		used, err := l.fitAll(ctx, objects, round%3 == 0)

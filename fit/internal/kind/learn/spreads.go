@@ -118,11 +118,11 @@ func (l *learner) learnSpreads(objects []*object, e *kind.Explosion) {
 	e.Rise, e.RiseSlope = rise.Spread, rise.slopes[0]
 }
 
-// learnLuminosity keeps the draft's unless some objects' fluxes have a zero point.
+// learnLuminosity keeps the draft's unless some objects are real, and their fluxes have a zero point.
 func (l *learner) learnLuminosity(objects []*object) kind.Luminosity {
 	var known []*object
 	for _, o := range objects {
-		if o.curve.Facts.ZeroPointKnown {
+		if o.curve.Facts.ZeroPointKnown && !o.curve.Simulated {
 			known = append(known, o)
 		}
 	}
