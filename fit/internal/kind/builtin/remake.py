@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Learn the built-in kinds again:  remake.py SETS [KIND...]
 
-SETS holds a folder for each of SOURCES, with curves/, redshifts.csv and truth.csv (id, type).
+SETS holds a folder for each of SOURCES but the last, with curves/, redshifts.csv and truth.csv (id, type).
 A quarter of the objects, chosen by a hash of the id, are left out, so that they can judge the result.
 """
 import csv
@@ -21,10 +21,12 @@ SOURCES = {
     "luminous": "Superluminous supernovae: Gomez et al., arXiv:2407.07946; tidal disruptions: Mummery et al., arXiv:2308.08255",
     "ztf-stream": "ZTF Bright Transient Survey, through ANTARES: Demianenko et al., arXiv:2209.07542",
     "mallorn": "MALLORN: Magill et al. 2026",
+    "hsiao": "The outline, and the objects named sim…: the template of Hsiao et al., arXiv:astro-ph/0703529",
 }
-OUTLINE = "Outline: the template of Hsiao et al., arXiv:astro-ph/0703529"
+# The mean of other surveys' supernovae differs a little from these, and must not pass for a blend.
+HSIAO = ["--images=1", "--variety=0", "--count=64", "--redshift=0.1:0.6", "--noise=3%", "--stretch=0.95:1.05"]
 KINDS = {
-    "Ia": ["ztf-ia", "des-ia", "ztf-stream"],
+    "Ia": ["ztf-ia", "des-ia", "ztf-stream", "hsiao"],
     "II": ["ztf-stream", "mallorn"],
     "Ibc": ["ztf-stream", "mallorn"],
     "IIn": ["ztf-stream", "mallorn"],
@@ -64,7 +66,11 @@ def learn(program: Path, sets: Path, kind: str, work: Path) -> None:
     chosen: dict[str, Object] = {}
     for source in KINDS[kind]:
         counts: dict[str, int] = {}
-        for found in objects(sets / source):
+        folder = sets / source
+        if source == "hsiao":
+            folder = work / source
+            subprocess.run([program, "simulate", folder, *HSIAO], check=True, capture_output=True)
+        for found in objects(folder):
             name, its_type = found.facts["id"], found.facts["type"]
             counts[its_type] = counts.get(its_type, 0) + 1
             if kind == "other" and (its_type == "AGN" or counts[its_type] > POOLED):
@@ -76,7 +82,7 @@ def learn(program: Path, sets: Path, kind: str, work: Path) -> None:
         writer = csv.DictWriter(file, ["id", "type", "z", "z_err", "ebv"], extrasaction="ignore")
         writer.writeheader()
         writer.writerows(found.facts for found in chosen.values())
-    credits = [SOURCES[source] for source in KINDS[kind]] + [OUTLINE] * (kind == "Ia")
+    credits = [SOURCES[source] for source in KINDS[kind]]
     print(kind, file=sys.stderr)
     subprocess.run([program, "learn", *(found.path for found in chosen.values()), "--meta", work / "types.csv", "--name", kind,
                     *["--types=any"] * (kind == "other"), *(f"--source={credit}" for credit in credits),

@@ -80,6 +80,9 @@ func (l *learner) linearise(o *object, prior moments, riseSlope float64) *linear
 	}
 	lin := &linear{rows: rows, miss: mat.NewVecDense(n, nil), loadings: mat.NewDense(n, 1+len(e.Modes), nil), waves: mat.NewDense(n, waveFunctions, nil)}
 	nuisances := mat.NewDense(n, 4, nil)
+	reddened, quicker := o.best.Colour-prior.colour[0], o.best.Rise-riseSlope*o.best.Slow-prior.rise[0]
+	// A Gaussian would hold back an object in the tail of a spread, and teach the rest of its oddity to the modes.
+	reach := func(spread, away float64) float64 { return math.Hypot(spread, away) }
 	for i, r := range rows {
 		across, along := e.WavelengthCell(r.LnWavelength), e.AgeCell(r.Age)
 		lin.across, lin.along = append(lin.across, across), append(lin.along, along)
@@ -89,8 +92,7 @@ func (l *learner) linearise(o *object, prior moments, riseSlope float64) *linear
 		lin.bands[len(lin.bands)-1][1]++
 
 		byStretch := r.ByStretch + riseSlope*r.ByRise
-		miss := r.Miss + byStretch*(o.best.Slow-prior.stretch[0]) + r.ByColour*(o.best.Colour-prior.colour[0]) +
-			r.ByRise*(o.best.Rise-riseSlope*o.best.Slow-prior.rise[0])
+		miss := r.Miss + byStretch*(o.best.Slow-prior.stretch[0]) + r.ByColour*reddened + r.ByRise*quicker
 		lin.loadings.Set(i, 0, byStretch*prior.stretch[1])
 		for k, mode := range e.Modes {
 			loading := r.Model * surfaceAt(mode, across, along)
@@ -98,7 +100,7 @@ func (l *learner) linearise(o *object, prior moments, riseSlope float64) *linear
 			miss += loading * o.best.Modes[k]
 		}
 		lin.miss.SetVec(i, miss)
-		nuisances.SetRow(i, []float64{r.ByPeak * e.Peak, r.Model * 3, r.ByRise * prior.rise[1], r.ByColour * prior.colour[1]})
+		nuisances.SetRow(i, []float64{r.ByPeak * e.Peak, r.Model * 3, r.ByRise * reach(prior.rise[1], quicker), r.ByColour * reach(prior.colour[1], reddened)})
 
 		size := r.Model * math.Exp(o.roughness()-prior.roughness+across.Of(e.LnSize))
 		for j, v := range mix(l.waves.functions, along.First, along.Weight) {

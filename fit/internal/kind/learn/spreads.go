@@ -14,6 +14,7 @@ type sample struct {
 	covariates []float64
 	weight     float64 // over the density of the prior that it was drawn under
 	blur       float64 // an error of the value that the draws do not hold
+	stray      float64 // the density of an object that does not belong, such as one with a wrong redshift
 }
 
 // regression is a spread about a linear function of some covariates.
@@ -64,7 +65,6 @@ func fitSpread(objects [][]sample, draft, from regression, plays ...float64) reg
 
 // lnMean is one object's term. It takes that term's slopes in the parameters, times their plays, from grad.
 func (r regression) lnMean(samples []sample, plays, grad []float64) float64 {
-	const stray = 1e-5 // the density of an object that does not belong, such as one with a wrong redshift
 	s, total, sum := r.Blurred(samples[0].blur), 0.0, make([]float64, len(grad))
 	below, above := square(r.Below/s.Below), square(r.Above/s.Above)
 	for _, at := range samples {
@@ -74,7 +74,7 @@ func (r regression) lnMean(samples []sample, plays, grad []float64) float64 {
 		}
 		ln, slope, _ := s.At(value)
 		w := at.weight * math.Exp(ln)
-		total += w + at.weight*stray
+		total += w + at.weight*at.stray
 		sum[0] -= w * slope
 		sum[1] -= w * below * (min(0, value-s.Mode)*slope + s.Below/(s.Below+s.Above))
 		sum[2] -= w * above * (max(0, value-s.Mode)*slope + s.Above/(s.Below+s.Above))
@@ -99,19 +99,20 @@ func samplesOf(objects []*object, of func(*object, draw) sample) (all [][]sample
 	return all
 }
 
-// learnSpreads gives e the spreads of the parameters. The mode of the colour is held, as Mean can stand for it.
+// learnSpreads gives e the spreads of the parameters. The colour's mode and its blue side are held, as Mean and
+// Scatter can stand for them.
 func (l *learner) learnSpreads(objects []*object, e *kind.Explosion) {
-	const held, usual = 1e-3, 0.3
+	const held, firm, usual = 1e-3, 0.1, 0.3
 	was := l.kind.Explosion
-	plain := func(draft, was kind.Spread, play, widthPlay float64, value func(draw) float64) kind.Spread {
+	plain := func(draft, was kind.Spread, value func(draw) float64, plays ...float64) kind.Spread {
 		samples := samplesOf(objects, func(_ *object, d draw) sample {
 			return sample{value: value(d), weight: d.weight * math.Exp(-was.LnDensity(value(d)))}
 		})
-		return fitSpread(samples, regression{Spread: draft}, regression{Spread: was}, play, widthPlay, widthPlay).Spread
+		return fitSpread(samples, regression{Spread: draft}, regression{Spread: was}, plays...).Spread
 	}
-	e.Stretch = plain(l.draft.Stretch, was.Stretch, l.draft.Stretch.Width()/2, usual, func(d draw) float64 { return d.Slow })
-	e.Colour = plain(l.draft.Colour, was.Colour, held, usual, func(d draw) float64 { return d.Colour })
-	e.Deviation = plain(l.draft.Deviation, was.Deviation, 0.3, 0.1, func(d draw) float64 { return math.Log(d.Deviation) })
+	e.Stretch = plain(l.draft.Stretch, was.Stretch, func(d draw) float64 { return d.Slow }, l.draft.Stretch.Width()/2, usual, usual)
+	e.Colour = plain(l.draft.Colour, was.Colour, func(d draw) float64 { return d.Colour }, held, held, usual)
+	e.Deviation = plain(l.draft.Deviation, was.Deviation, func(d draw) float64 { return math.Log(d.Deviation) }, usual, firm, firm)
 	rise := fitSpread(samplesOf(objects, func(_ *object, d draw) sample {
 		return sample{value: d.Rise, covariates: []float64{d.Slow}, weight: d.weight * math.Exp(-was.Rise.LnDensity(d.Rise-was.RiseSlope*d.Slow))}
 	}), regression{l.draft.Rise, []float64{0}}, regression{was.Rise, []float64{was.RiseSlope}}, l.draft.Rise.Width()/2, usual, usual, 0.4)
@@ -128,7 +129,7 @@ func (l *learner) learnLuminosity(objects []*object) kind.Luminosity {
 	}
 	modes, draft := len(l.draft.Modes), l.kind.Luminosity
 	samples := samplesOf(known, func(o *object, d draw) sample {
-		return sample{o.magnitude(d.LnFlux), append([]float64{d.Slow, d.Colour}, d.Modes[:modes]...), d.weight, o.distanceError()}
+		return sample{o.magnitude(d.LnFlux), append([]float64{d.Slow, d.Colour}, d.Modes[:modes]...), d.weight, o.distanceError(), 1e-3}
 	})
 	from := regression{draft.Spread, append([]float64{draft.Stretch, draft.Colour}, draft.Modes[:modes]...)}
 	r := fitSpread(samples, from, from, []float64{3, 0.3, 0.3, 1, 1, 0.2, 0.2, 0.2, 0.2}[:5+modes]...)

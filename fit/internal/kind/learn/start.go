@@ -30,7 +30,7 @@ type detail struct {
 }
 
 var (
-	candle = detail{42, 30, 3, 170, 0.55, [3]float64{0.2, 0.8, 0.06}}
+	candle = detail{42, 30, 2, 170, 0.55, [3]float64{0.2, 0.8, 0.06}}
 	varied = detail{18, 20, 4, 100, 1, [3]float64{0.5, 0.4, 0.2}}
 )
 
