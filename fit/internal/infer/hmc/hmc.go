@@ -26,6 +26,7 @@ type Target interface {
 const (
 	defaultWarmup   = 200
 	defaultAccept   = 0.85
+	jumpingAccept   = 0.72 // jumps reach the narrow places that long steps miss
 	defaultMaxDepth = 10
 )
 
@@ -76,7 +77,9 @@ func New(t Target, c Config) *Sampler {
 		c.Warmup = defaultWarmup
 	}
 	if c.Accept <= 0 || c.Accept >= 1 {
-		c.Accept = defaultAccept
+		if c.Accept = defaultAccept; c.NewProposal != nil {
+			c.Accept = jumpingAccept
+		}
 	}
 	if c.MaxDepth <= 0 {
 		c.MaxDepth = defaultMaxDepth

@@ -19,7 +19,7 @@ func (c *comparison) searchBumps(ctx context.Context) error {
 	for _, images := range []int{2, blend.MostImages} {
 		found := c.of(images)
 		for _, h := range found {
-			if h.kind.Bumps > 0 && h.score() > max(single-1, found[0].score()-c.measureDepth) && (images == 2 || c.lnBayes(images)+lnQuadOdds > c.lnBayes(2)) {
+			if h.kind.Bumps > 0 && h.score() > max(single-1, found[0].score()-c.measureDepth) && (images == 2 || c.lnBayes(images)+lnQuadOdds > c.lnBayes(2)-1) {
 				field = append(field, c.twin(h, h.kind.Bumps))
 			}
 		}
@@ -29,7 +29,7 @@ func (c *comparison) searchBumps(ctx context.Context) error {
 
 func (c *comparison) twin(of *hypothesis, share float64) *hypothesis {
 	priors := of.model.Priors
-	priors.Microlensing, priors.ImageColour, priors.Unlike, priors.Known = 0.4, 0.6, true, nil
+	priors.Microlensing, priors.ImageColour, priors.Unlike, priors.FlatRatio, priors.Known = 0.5, 0.7, true, true, nil
 	h := &hypothesis{kind: of.kind, free: of.free, images: 1, lnBumps: math.Log(share), model: of.model.With(priors, of.images)}
 	h.lnPrior = of.lnPrior
 	h.start(h.model.Rescaled(of.model, of.best()))

@@ -61,6 +61,7 @@ type comparison struct {
 	rng     *rand.Rand
 
 	all []*hypothesis
+	odd bool // no single image fits with ease
 }
 
 func newComparison(p *prep.Plan, e *effort) (*comparison, error) {
@@ -74,7 +75,7 @@ func newComparison(p *prep.Plan, e *effort) (*comparison, error) {
 	_, flat := s.Range("prior.ratio")
 	ratio := p.Prior("prior.ratio")
 	c.priors = blend.Priors{
-		Microlensing: s.Number("microlensing"), ImageColour: imageColour, FlatRatio: flat,
+		Microlensing: s.Number("microlensing"), ImageColour: imageColour, Uncalibrated: !b.absolute, FlatRatio: flat,
 		Delay: setting.Pair(p.Prior("prior.delay")), Ratio: [2]float64{max(ratio.Low, min(faintest, ratio.High/2)), ratio.High},
 	}
 	if c.priors.Known, err = known(p); err != nil {
@@ -138,6 +139,7 @@ func (c *comparison) run(ctx context.Context) error {
 	if !slices.ContainsFunc(c.of(1), func(h *hypothesis) bool { return h.model != nil && !math.IsInf(h.score(), 0) }) {
 		return model.Unfittable("no kind can be fitted to these points; check the errors and the window")
 	}
+	c.odd = c.of(1)[0].walk == nil && oddness(c.of(1)[0]) > 1.5
 	if c.count != 1 {
 		if err := c.searchDoubles(ctx); err != nil {
 			return err

@@ -159,8 +159,9 @@ func (c *comparison) blendable() (kinds []*kind.Kind) {
 			kinds = append(kinds, h.kind)
 		}
 	}
-	for i, k := range common[:min(len(common), c.blendKinds+1)] {
-		if !slices.Contains(kinds, k) && (i == 0 || singles[0].kind != common[0] || oddness(singles[0]) > 1.5) {
+	usual := singles[0].kind.Name == common[0].Name && !c.odd
+	for i, k := range common {
+		if !slices.Contains(kinds, k) && (i == 0 || !usual && (i <= c.blendKinds || k.Name == common[0].Name)) {
 			kinds = append(kinds, k)
 		}
 	}
@@ -178,6 +179,7 @@ func (c *comparison) find(k *kind.Kind, free bool, images int) *hypothesis {
 func (c *comparison) searchDoubles(ctx context.Context) error {
 	var first, second []*hypothesis
 	for _, k := range c.blendable() {
+		c.tryMicrolensed(c.find(k, c.z == 0, 1))
 		first = append(first, c.startDouble(c.find(k, c.z == 0, 1)))
 	}
 	floor, _ := c.lnEvidence(1)
@@ -203,6 +205,15 @@ func (c *comparison) searchDoubles(ctx context.Context) error {
 	return c.race(ctx, second, floor+c.lnRegime(true))
 }
 
+// tryMicrolensed gives an odd single image the same chance of strong microlensing that startFrom gives a blend.
+func (c *comparison) tryMicrolensed(h *hypothesis) {
+	if x := h.model.Microlensed(h.best()); c.odd && x != nil && h.mapped() {
+		if h.start(x); h.climbers[len(h.climbers)-1].Climb(c.steps).Height > h.climbers[0].Height-2 {
+			h.settle(c.effort)
+		}
+	}
+}
+
 // startDouble starts from the best arrangements of rigid images, and from the single image split in two.
 func (c *comparison) startDouble(single *hypothesis) *hypothesis {
 	h := c.add(single.kind, single.free, 2, single)
@@ -215,18 +226,29 @@ func (c *comparison) startDouble(single *hypothesis) *hypothesis {
 	for _, scan := range h.scans {
 		found = append(found, scan.Doubles()...)
 	}
-	for _, a := range blend.Distinct(found, c.starts, 2*c.depth) {
-		x := h.model.Start(a)
-		if h.free {
-			x = h.model.BestRedshift(x, trialRedshifts)
-		}
-		h.start(x)
-	}
+	c.startFrom(h, blend.Distinct(found, c.starts, 2*c.depth))
 	if single.mapped() {
 		low, high := c.priors.Delay[0], c.priors.Delay[1]
 		h.start(h.model.Adopt(single.model, single.best(), []float64{low + min(resolution(single.kind, single.system()), (high-low)/2)}, []float64{math.Sqrt(c.priors.Ratio[0]*c.priors.Ratio[1]) / 1.3}))
 	}
 	return h
+}
+
+// startFrom starts a climb at each arrangement. An odd object may be one with strong microlensing, which is a peak
+// of its own that a climb from weak microlensing seldom reaches.
+func (c *comparison) startFrom(h *hypothesis, found []blend.Arrangement) {
+	for i, a := range found {
+		starts := [][]float64{h.model.Start(a)}
+		if lensed := h.model.Microlensed(starts[0]); c.odd && lensed != nil && i <= c.starts/3 {
+			starts = append(starts, lensed)
+		}
+		for _, x := range starts {
+			if h.free {
+				x = h.model.BestRedshift(x, trialRedshifts)
+			}
+			h.start(x)
+		}
+	}
 }
 
 // resolution is the shortest delay that could show in an explosion like this one.
@@ -266,13 +288,7 @@ func (c *comparison) startQuad(double *hypothesis, starts int) *hypothesis {
 	for _, scan := range scans {
 		found = append(found, scan.Quads(starts, c.rng)...)
 	}
-	for _, a := range blend.Distinct(found, starts, 2*c.depth) {
-		x := h.model.Start(a)
-		if h.free {
-			x = h.model.BestRedshift(x, trialRedshifts)
-		}
-		h.start(x)
-	}
+	c.startFrom(h, blend.Distinct(found, starts, 2*c.depth))
 	// The double's own images may each be a close pair, or one of them a triple.
 	delay, ratio, near := s.Delays[0], s.Ratios[0], min(resolution(double.kind, s)/2, s.Delays[0]/3)
 	h.start(h.model.Adopt(double.model, double.best(), []float64{near, delay, delay + near}, []float64{1, ratio, ratio}))

@@ -50,7 +50,9 @@ func (m *Model) Curvature(_, out []float64) {
 			} else if k >= lensingColumn {
 				scale = lensing
 			}
-			measured[scale] += pinned * pinned / 2
+			if measured[scale] += pinned * pinned / 2; k == offsetColumn {
+				measured[scale] -= pinned * pinned / 2 * (1 - square(b.byTint))
+			}
 			measured[noise] -= pinned
 		}
 	}

@@ -36,11 +36,12 @@ type band struct {
 	weight       float64 // the inverse variance of lnPeak
 
 	sheet
-	images      [MostImages]light
-	sizes       [MostImages]kernel.Row
-	limitSlopes []float64 // of each limit's log likelihood, in the flux
-	model       []float64 // the sum of the images at each time, without deviations
-	jacobian    []kernel.Row
+	images            [MostImages]light
+	sizes             [MostImages]kernel.Row
+	byTint, byScatter float64   // the slopes of the log of the offset's size
+	limitSlopes       []float64 // of each limit's log likelihood, in the flux
+	model             []float64 // the sum of the images at each time, without deviations
+	jacobian          []kernel.Row
 	linearTerms
 }
 

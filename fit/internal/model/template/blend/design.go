@@ -53,7 +53,11 @@ var tables atomic.Int64
 // size sets the prior spreads of a band's linear terms, for each image.
 func (m *Model) size(b *band, p *params) {
 	first := &b.sizes[0]
-	*first = kernel.Row{offsetColumn: kernel.Exp1(p[tint] + b.scatter.value)}
+	*first, b.byTint, b.byScatter = kernel.Row{offsetColumn: kernel.Exp1(p[tint] + b.scatter.value)}, 1, 1
+	if m.Priors.Uncalibrated {
+		own, gain := kernel.Exp1(2*b.scatter.value), square(usualGain)*kernel.Exp1(2*p[tint])
+		first[offsetColumn], b.byTint, b.byScatter = math.Sqrt(own+gain), gain/(own+gain), own/(own+gain)
+	}
 	wave, microlensing := kernel.Exp1(p[rough]+b.size.value), m.Priors.Microlensing*kernel.Exp1(p[lensing])
 	for k := range kind.Waves {
 		first[waveColumn+k] = wave
@@ -155,11 +159,11 @@ func (m *Model) pullBand(b *band, p, pull *params) {
 		pull[mode+k] += by[2+k]
 	}
 	pull[lnScale] += byScale + by[1]
-	pull[dilation] += by[0] - by[1] - byLevel*p[colour]*b.dimming.slope + byOffset*b.scatter.slope + byWave*b.size.slope
+	pull[dilation] += by[0] - by[1] - byLevel*p[colour]*b.dimming.slope + byOffset*b.byScatter*b.scatter.slope + byWave*b.size.slope
 	pull[rise] += byRise * kernel.Exp1(p[rise]) / 2
 	pull[amplitude] += byLevel
 	pull[colour] -= byLevel * b.dimming.value
-	pull[tint] += byOffset
+	pull[tint] += byOffset * b.byTint
 	pull[rough] += byWave
 	pull[lensing] += byLensing
 	pull[noise] += byResidual - byOffset - byWave - byLensing - float64(len(b.Time))

@@ -26,6 +26,7 @@ type Priors struct {
 	Microlensing float64    // the typical change of an image's magnification; 0 for none
 	ImageColour  float64    // the scatter of a ratio between bands, in units of the microlensing
 	Unlike       bool       // the microlensing is always about that size, so the images are no copies
+	Uncalibrated bool       // the bands may not share a zero point
 	Anywhere     bool       // images may peak outside the data
 
 	// Labelled images are told apart by the points' Sees. Their delays come in any order and may be negative.

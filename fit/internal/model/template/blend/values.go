@@ -211,3 +211,15 @@ func (m *Model) Rescaled(other *Model, from []float64) []float64 {
 	x[m.at(lensing)] = 0
 	return x
 }
+
+// Microlensed gives coordinates at which strong microlensing takes the place of large deviations, or nil if the
+// model allows none.
+func (m *Model) Microlensed(x []float64) []float64 {
+	const strong = 0.4
+	if m.Priors.Microlensing == 0 {
+		return nil
+	}
+	x = slices.Clone(x)
+	x[m.at(lensing)], x[m.at(rough)], x[m.at(tint)] = math.Log(strong/m.Priors.Microlensing), m.source.Deviation.Mode, max(x[m.at(tint)], 1.5)
+	return x
+}
