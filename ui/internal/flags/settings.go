@@ -21,7 +21,7 @@ func AddSettings(cmd *cobra.Command) *Settings {
 	s := &Settings{}
 	Group(cmd, "Fitting", func(set *pflag.FlagSet) {
 		for _, named := range [][2]string{
-			{"model", "NAME"}, {"images", "N"}, {"redshift", "Z"}, {"kinds", "FILE"}, {"as-published", "bool"},
+			{"model", "NAME"}, {"images", "N"}, {"redshift", "Z"}, {"kind", "NAME"}, {"kinds", "FILE"}, {"as-published", "bool"},
 			{"chains", "N"}, {"warmup", "N"}, {"draws", "N"}, {"seed", "N"}, {"today", "MJD"}, {"limit", "MAG"},
 		} {
 			s.addNamed(set, named[0], named[1])

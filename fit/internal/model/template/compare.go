@@ -35,11 +35,11 @@ type effort struct {
 
 var (
 	quick = effort{
-		thinning: 0.07, firstSteps: 4, steps: 12, outlierRounds: 2, depth: 12, blendDepth: 6, blendKinds: 2, starts: 3, quadStarts: 4,
+		thinning: 0.09, firstSteps: 4, steps: 12, outlierRounds: 2, depth: 12, blendDepth: 6, blendKinds: 2, starts: 3, quadStarts: 4,
 		measureDepth: 2, draws: 50, retries: 1, tolerance: 0.3,
 	}
 	thorough = effort{
-		thinning: 0.045, firstSteps: 5, steps: 30, outlierRounds: 4, depth: 16, blendDepth: 12, blendKinds: 3, starts: 6, quadStarts: 12,
+		thinning: 0.06, firstSteps: 5, steps: 30, outlierRounds: 4, depth: 16, blendDepth: 12, blendKinds: 3, starts: 6, quadStarts: 12,
 		measureDepth: 4, draws: 120, retries: 3, tolerance: 0.12, everyCount: true,
 	}
 )
@@ -81,19 +81,23 @@ func newComparison(p *prep.Plan, e *effort) (*comparison, error) {
 	if c.priors.Known, err = known(p); err != nil {
 		return nil, model.Unfittable(err.Error())
 	}
-	for _, band := range p.Series() {
-		thinned, places := thin(band, e.thinning*max(20, min(p.Event.Last-p.Event.First, 250)))
+	series := p.Series()
+	days, within := e.thinning*max(30, min(length(series), 150)), blend.Scatter{}
+	for _, band := range series {
+		thinned, places, chi2 := thin(band, days)
 		c.bands, c.places = append(c.bands, thinned), append(c.places, places)
+		within.Chi2, within.Count = within.Chi2+chi2, within.Count+float64(len(places)-len(thinned.Time))
 	}
 	if allUnnamed(c.bands) {
 		c.absolute = false
 	}
 	const faded, month = 300, 10 // days after the window; thin merges faint points over three times the span
 	for _, band := range p.History(faded) {
-		thinned, _ := thin(band, month)
+		thinned, _, _ := thin(band, month)
 		c.history = append(c.history, thinned)
 	}
 	c.data = blend.NewData(c.bands, c.ebv)
+	c.data.Within = within
 	c.hintAtKinds()
 	return c, nil
 }

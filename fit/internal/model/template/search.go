@@ -72,7 +72,10 @@ func (c *comparison) searchSingles(ctx context.Context) error {
 	var first, second []*hypothesis
 	for _, k := range c.kinds {
 		if !explodes(k) {
-			c.all = append(c.all, &hypothesis{kind: k, free: c.z == 0, images: 1, lnPrior: c.lnPrior(k), walk: walk.Fit(c.bands, k, c.z)})
+			w := walk.Fit(c.bands, k, c.z)
+			within, _ := c.data.Within.At(math.Log(w.ErrorScale))
+			w.LnEvidence += within
+			c.all = append(c.all, &hypothesis{kind: k, free: c.z == 0, images: 1, lnPrior: c.lnPrior(k), walk: w})
 			continue
 		}
 		h := c.add(k, c.z == 0, 1, nil)

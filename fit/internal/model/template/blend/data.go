@@ -16,6 +16,8 @@ const unknownWavelength = 6000.0
 // Data is one object's photometry, with the scratch space that all of its models share.
 // It is not safe for concurrent use.
 type Data struct {
+	Within Scatter // of points that were averaged into these; set it before any model is made
+
 	bands  []*band
 	points int
 	centre float64    // the mean time of the bright points
@@ -24,6 +26,15 @@ type Data struct {
 	state  state
 	joint  linear.Joint
 	parts  []*linear.Band
+}
+
+// Scatter is a χ² that no curve can change, with its degrees of freedom. It still measures the errors.
+type Scatter struct{ Chi2, Count float64 }
+
+// At gives its log likelihood for the log of a factor on the errors, over that for none, and the slope of that.
+func (s Scatter) At(lnScale float64) (ln, slope float64) {
+	chi2 := s.Chi2 * kernel.Exp1(-2*lnScale)
+	return (s.Chi2-chi2)/2 - s.Count*lnScale, chi2 - s.Count
 }
 
 // band is one filter's data, and the state of its last fit.
@@ -105,7 +116,7 @@ func (d *Data) allocate() {
 }
 
 func (d *Data) clone() *Data {
-	c := &Data{points: d.points, centre: d.centre, seen: d.seen, bright: d.bright}
+	c := &Data{Within: d.Within, points: d.points, centre: d.centre, seen: d.seen, bright: d.bright}
 	for _, b := range d.bands {
 		c.bands = append(c.bands, &band{Band: b.Band, times: b.times, lnWavelength: b.lnWavelength, milkyWay: b.milkyWay, lnPeak: b.lnPeak, weight: b.weight})
 	}

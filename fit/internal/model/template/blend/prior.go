@@ -45,6 +45,8 @@ func (m *Model) prior(s *state) (sum float64) {
 	add(colour, e.Colour, p[colour])
 	add(rough, e.Deviation, p[rough])
 	add(noise, Noise, p[noise])
+	within, slope := m.data.Within.At(p[noise])
+	sum, s.slope[noise], s.bend[noise] = sum+within, s.slope[noise]+slope, s.bend[noise]+2*m.data.Within.Count
 	if m.Priors.Uncalibrated {
 		add(tint, gains, p[tint])
 	} else {
