@@ -40,6 +40,7 @@ type Forecast = report.Forecast
 
 // ImagePeak is when one image is brightest in a band, and its own flux then.
 //
+//	Image     string // its name, where imaging has given one
 //	Band      string
 //	MJD, Flux Interval
 type ImagePeak = report.ImagePeak

@@ -16,7 +16,7 @@ import (
 const (
 	sampleRedshift = 1   // of the sources in the sample; delays grow as the comoving distance
 	faintestNext   = 0.1 // of the first image's flux
-	evenUpTo = 30 // the magnification beyond which the sample keeps every lens
+	evenUpTo       = 30  // the magnification beyond which the sample keeps every lens
 	leastChance    = 0.05
 )
 
@@ -45,7 +45,7 @@ func Next(f *report.Forecast, lensing *report.Lensing, today float64) *report.Ne
 	total, coming := 0.0, 0.0
 	for _, s := range sample() {
 		stretch := lens.Comoving(math.Exp(lnZ+zScatter*rng.NormFloat64())) / lens.Comoving(sampleRedshift)
-		weight, first := 1.0, peak.MJD.Q50 + rng.NormFloat64()*(peak.MJD.Q84-peak.MJD.Q16)/2
+		weight, first := 1.0, peak.MJD.Q50+rng.NormFloat64()*(peak.MJD.Q84-peak.MJD.Q16)/2
 
 		// The peak that was seen is the sum of the images that came with the first.
 		seen, next := s.Magnifications[0], 0

@@ -14,7 +14,7 @@ const (
 	depthSigma = 5  // of a band's usual error, for its limit
 	noLight    = 99 // the magnitude of no flux
 	mostNights = 3
-	patience = 60 // days of waiting that cost a night a factor of e, since an early answer leaves time to act
+	patience   = 60   // days of waiting that cost a night a factor of e, since an early answer leaves time to act
 	nightsGap  = 6    // days between two nights that are advised
 	leastWorth = 0.02 // below this, it is the noise of the draws
 )

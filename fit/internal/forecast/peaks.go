@@ -29,6 +29,12 @@ func (f *forecaster) peaks() (peaks []report.ImagePeak) {
 			break
 		}
 	}
+	if named := f.outcome.Resolved; named != nil && len(peaks) == len(named.Images)+1 {
+		peaks[0].Image = named.Reference
+		for i, image := range named.Images {
+			peaks[i+1].Image = image.Name
+		}
+	}
 	return peaks
 }
 

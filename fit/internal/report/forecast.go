@@ -14,9 +14,10 @@ type Forecast struct {
 
 // ImagePeak is when one image is brightest in a band, and its own flux then.
 type ImagePeak struct {
-	Band string   `json:"band"`
-	MJD  Interval `json:"mjd"`
-	Flux Interval `json:"flux"`
+	Image string   `json:"image,omitempty"` // its name, where imaging has given one
+	Band  string   `json:"band"`
+	MJD   Interval `json:"mjd"`
+	Flux  Interval `json:"flux"`
 }
 
 // BandForecast holds the quantiles of the total flux on each date of the forecast.

@@ -2,6 +2,7 @@
 package followup
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"strings"
@@ -26,13 +27,13 @@ func Lines(f *fit.Forecast, o *fit.Outlook) []Line {
 	lines := []Line{{"today", Day(o.Today)}}
 	if ago := o.Today - f.From; ago >= 1 {
 		lines[0].Text += fmt.Sprintf(", %.0f d after the last point", ago)
-	} else {
+	} else if ago == 0 {
 		lines[0].Text += ", the day of the last point"
 	}
 	for i, peak := range f.Peaks {
 		label := "peak"
 		if len(f.Peaks) > 1 {
-			label = fmt.Sprintf("peak %d", i+1)
+			label = "peak " + cmp.Or(peak.Image, fmt.Sprint(i+1))
 		}
 		lines = append(lines, Line{label, fmt.Sprintf("MJD %.1f ± %.1f in %s, %s", peak.MJD.Q50, (peak.MJD.Q84-peak.MJD.Q16)/2, peak.Band, fromToday(peak.MJD.Q50-o.Today))})
 	}
@@ -77,7 +78,7 @@ func Advice(f *fit.Forecast, o *fit.Outlook) string {
 	}
 	var nights []string
 	for _, n := range o.Nights {
-		nights = append(nights, fmt.Sprintf("%s on %s (%+.0f d)", n.Band, data.Date(n.MJD).Format("2 Jan"), n.MJD-o.Today))
+		nights = append(nights, fmt.Sprintf("%s on %s (%s)", n.Band, data.Date(n.MJD).Format("2 Jan"), fromToday(n.MJD-o.Today)))
 	}
 	return strings.Join(nights, ", ") + ", to " + f.Aim
 }

@@ -5,6 +5,8 @@ import (
 	"slices"
 	"time"
 
+	"github.com/charmbracelet/lipgloss"
+
 	"unblend/fit"
 	"unblend/ui/internal/followup"
 	"unblend/ui/internal/plot"
@@ -96,7 +98,11 @@ func (p *Forecast) View(a Area, s *Subject) string {
 
 // bands is a table of magnitudes, with as many weeks as there is room for.
 func (p *Forecast) bands(t *text, s *Subject) {
-	const nameWidth, todayWidth, weekWidth, fadeWidth = 9, 23, 6, 30
+	const todayWidth, weekWidth, fadeWidth = 23, 6, 30
+	nameWidth := 9
+	for _, b := range s.outlook.Bands {
+		nameWidth = max(nameWidth, min(lipgloss.Width(b.Name)+3, t.W/3))
+	}
 	weeks := s.weeks[:min(max((t.W-nameWidth-todayWidth-fadeWidth)/weekWidth, 0), len(s.weeks))]
 	widths, head := []int{nameWidth, todayWidth}, []string{"", t.Label.Render("mag today")}
 	if !s.Curve.Facts.ZeroPointKnown {
