@@ -87,11 +87,12 @@ func resultLine(a Area, s *Subject, f *Fit) string {
 	if candidate {
 		parts = append(parts, a.Badge(a.Lensed).Render(" CANDIDATE "))
 	}
-	if r.Screened {
+	switch {
+	case r.Screened:
 		parts = append(parts, a.Label.Render("screening: ")+a.Ink(a.verdictColor(r.Verdict)).Bold(true).Render(verdictWord(r.Verdict, candidate)))
-	} else if candidate && !r.Verdict.Flagged() {
+	case candidate && !r.Verdict.Flagged():
 		parts = append(parts, a.Label.Render(r.Model+": "+verdictWord(r.Verdict, true)))
-	} else {
+	default:
 		parts = append(parts, a.verdictBadge(r.Verdict, candidate)+a.Label.Render(" "+r.Model))
 	}
 	if f.Stale != "" {
