@@ -182,6 +182,9 @@ func (o Options) learnExplosion(ctx context.Context, k *kind.Kind, like outline,
 			}
 		}
 		k.Explosion, k.Luminosity = l.kind.Explosion, l.learnLuminosity(used)
+		if k.Name == kind.Other { // it also stands for what is too faint for a survey of supernovae to have typed
+			k.Luminosity.Above = max(k.Luminosity.Above, like.scatter)
+		}
 		return used, nil
 	}
 }

@@ -132,7 +132,7 @@ func (l *learner) learnLuminosity(objects []*object) kind.Luminosity {
 		return sample{o.magnitude(d.LnFlux), append([]float64{d.Slow, d.Colour}, d.Modes[:modes]...), d.weight, o.distanceError(), 1e-3}
 	})
 	from := regression{draft.Spread, append([]float64{draft.Stretch, draft.Colour}, draft.Modes[:modes]...)}
-	r := fitSpread(samples, from, from, []float64{3, 0.3, 0.3, 1, 1, 0.2, 0.2, 0.2, 0.2}[:5+modes]...)
+	r := fitSpread(samples, from, from, []float64{3, 0.6, 0.6, 2, 1, 0.2, 0.2, 0.2, 0.2}[:5+modes]...)
 	out := kind.Luminosity{Spread: r.Spread, Stretch: r.slopes[0], Colour: r.slopes[1]}
 	copy(out.Modes[:], r.slopes[2:])
 	return out
