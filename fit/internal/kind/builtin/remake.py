@@ -14,6 +14,9 @@ import zlib
 from pathlib import Path
 from typing import Iterator, NamedTuple
 
+sys.dont_write_bytecode = True
+from split import split  # needs numpy
+
 HERE = Path(__file__).resolve().parent
 SOURCES = {
     "ztf-ia": "ZTF Type Ia supernovae: Dhawan et al., arXiv:2110.07256",
@@ -21,12 +24,14 @@ SOURCES = {
     "luminous": "Superluminous supernovae: Gomez et al., arXiv:2407.07946; tidal disruptions: Mummery et al., arXiv:2308.08255",
     "ztf-stream": "ZTF Bright Transient Survey, through ANTARES: Demianenko et al., arXiv:2209.07542",
     "mallorn": "MALLORN: Magill et al. 2026",
+    "microlensed": "Simulated microlensed doubles of S. Bag, less their second images: github.com/deltasata/Unresolved-Sne",
     "hsiao": "The outline, and the objects named sim…: the template of Hsiao et al., arXiv:astro-ph/0703529",
 }
 # The mean of other surveys' supernovae differs a little from these, and must not pass for a blend.
 HSIAO = ["--images=1", "--variety=0", "--count=64", "--redshift=0.1:0.6", "--noise=3%", "--stretch=0.95:1.05"]
 KINDS = {
     "Ia": ["ztf-ia", "des-ia", "ztf-stream", "hsiao"],
+    "Ia.microlensed": ["microlensed"],
     "II": ["ztf-stream", "mallorn"],
     "Ibc": ["ztf-stream", "mallorn"],
     "IIn": ["ztf-stream", "mallorn"],
@@ -35,6 +40,8 @@ KINDS = {
     "AGN": ["mallorn"],
     "other": ["luminous", "ztf-stream", "mallorn"],
 }
+# Rare variants share their kind's name. This one has no redshift; its colours and width suit the one given here.
+VARIANT_SHARES, MICROLENSED_REDSHIFT = {"Ia.microlensed": 0.005}, 0.501
 POOLED = 12  # the most objects of one type and set in `other`, so that no common type rules it
 
 
@@ -70,6 +77,9 @@ def learn(program: Path, sets: Path, kind: str, work: Path) -> None:
         if source == "hsiao":
             folder = work / source
             subprocess.run([program, "simulate", folder, *HSIAO], check=True, capture_output=True)
+        elif source == "microlensed":
+            folder = work / source
+            split(sets / source, folder, MICROLENSED_REDSHIFT)
         for found in objects(folder):
             name, its_type = found.facts["id"], found.facts["type"]
             counts[its_type] = counts.get(its_type, 0) + 1
@@ -84,7 +94,8 @@ def learn(program: Path, sets: Path, kind: str, work: Path) -> None:
         writer.writerows(found.facts for found in chosen.values())
     credits = [SOURCES[source] for source in KINDS[kind]]
     print(kind, file=sys.stderr)
-    subprocess.run([program, "learn", *(found.path for found in chosen.values()), "--meta", work / "types.csv", "--name", kind,
+    subprocess.run([program, "learn", *(found.path for found in chosen.values()), "--meta", work / "types.csv", "--name", kind.split(".")[0],
+                    *([f"--share={VARIANT_SHARES[kind]}"] if kind in VARIANT_SHARES else []),
                     *["--types=any"] * (kind == "other"), *(f"--source={credit}" for credit in credits),
                     "--jobs", os.environ.get("JOBS", str(os.cpu_count())), "--out", HERE / f"{kind}.json"], check=True)
 
