@@ -15,32 +15,47 @@ import (
 // be measured more finely than any smooth curve can follow.
 const peakFloor = 0.004
 
-// band integrates out one band's Chebyshev coefficients a. With the prior N(ā, Λ⁻¹/stiffness) and the points'
-// weights multiplied by trust, their posterior has precision A = trust G + stiffness Λ and mean A⁻¹r,
-// where r = trust h + stiffness Λā.
+// A band's Chebyshev coefficients are a linear map of x: its own deviates, then the factors that all bands share,
+// then a constant 1. The deviates and factors are independent beforehand, each with precision stiffness.
+const (
+	constant = terms + factors // its place in x
+	deviates = constant + 1    // the length of x
+)
+
+// band integrates out its own deviates, and leaves a quadratic form in the factors. The points' weights are
+// multiplied by trust.
 type band struct {
 	points *kernel.Band
 	basis  kernel.Basis
-	prior  factored
 	height float64   // the unit of flux
 	kept   float64   // detections with any weight
 	red    float64   // its place between the bluest and the reddest wavelength
 	shares []float64 // of the knots
 
-	g, h, dG, dh []float64
-	root         []float64 // Cholesky factor of A
-	mean         []float64
+	lift, liftT *kernel.Matrix // from x to the coefficients and a last 1, and its transpose
+	*bandScratch
+}
+
+type bandScratch struct {
+	squares kernel.Matrix // χ², as a quadratic form in the coefficients and 1
+	inverse kernel.Matrix // the covariance of the deviates, given the factors
+	drag    kernel.Matrix // minus their mean, as a map of the factors and 1
+	second  kernel.Matrix // the posterior mean of xxᵀ
+	work    [2]kernel.Matrix
+
+	g, dG [terms * terms]float64
+	h, dh [terms]float64
 }
 
 func newBand(b prep.Band, clipped []bool, family *Shape, basis kernel.Basis, p Priors, images int) band {
 	factor, scatter := p.dilation()
 	rest := b.Wavelength / factor
 	own := band{basis: basis, height: height(b, clipped), red: redness(rest), shares: knotShares(rest, math.Hypot(passbandBlur, scatter/2))}
-	series, loose := family.seriesAt(own.shares), heightScatter
+	loose := heightScatter
 	if p.learning {
 		loose = 0
 	}
-	own.prior = series.factor(p.Flexibility, loose, series.Mean)
+	own.lift, own.liftT = liftOf(family.seriesAt(own.shares), p.Flexibility, loose)
 	time, flux, err := withLimits(b)
 	weight := make([]float64, len(flux))
 	for i := range flux {
@@ -67,77 +82,117 @@ func height(b prep.Band, clipped []bool) float64 {
 }
 
 func (b band) clone() band {
-	b.points = b.points.Clone()
-	b.g, b.root, b.dG = make([]float64, terms*terms), make([]float64, terms*terms), make([]float64, terms*terms)
-	b.h, b.mean, b.dh = make([]float64, terms), make([]float64, terms), make([]float64, terms)
+	b.points, b.bandScratch = b.points.Clone(), new(bandScratch)
 	return b
 }
 
-// solve finds the coefficients' posterior, and returns the log likelihood with them integrated out, but for the
-// logs of trust and stiffness and a constant.
-func (b *band) solve(shape *kernel.Shape, trust, stiffness float64) float64 {
+// cross sets out to AᵀB, for the first rows columns of A.
+func cross(out *kernel.Matrix, a, b []kernel.Row, rows int) {
+	clear(out[:])
+	kernel.AddCross(out, a, b, rows)
+}
+
+// eliminate adds what the band says of the factors to their quadratic form, which is a Schur complement.
+// It returns the log determinant of the deviates' precision.
+func (b *band) eliminate(shape *kernel.Shape, trust, stiffness float64, form *kernel.Matrix) float64 {
 	b.basis.Gamma = -b.basis.Beta * (shape.B - shape.Sigma*shape.Sigma)
 	b.points.SetGamma(b.basis.Gamma)
-	b.points.Forward(shape, b.g, b.h)
-	precision := b.prior.precision
-	for i, g := range b.g {
-		b.root[i] = trust*g + stiffness*precision[i]
+	b.points.Forward(shape, b.g[:], b.h[:])
+	for i, h := range b.h {
+		copy(b.squares[i][:terms], b.g[i*terms:])
+		b.squares[i][terms], b.squares[terms][i] = -h, -h
 	}
-	for k, h := range b.h {
-		b.mean[k] = trust*h + stiffness*b.prior.pull[k]
+	b.squares[terms][terms] = b.points.SumSquares()
+
+	half, whole := &b.work[0], &b.work[1]
+	cross(half, b.squares[:terms+1], b.lift[:], terms+1)
+	kernel.AddScaled(half, trust-1, half, terms+1)
+	cross(whole, b.lift[:terms+1], half[:], deviates)
+	for i := range terms {
+		copy(b.inverse[i][:terms], whole[i][:])
+		b.inverse[i][i] += stiffness
 	}
-	if !kernel.Cholesky(b.root, terms) {
-		return math.NaN()
+	lnDet := kernel.Invert(&b.inverse, terms)
+	cross(&b.drag, b.inverse[:terms], whole[:], terms)
+	for i := range factors + 1 {
+		var taken kernel.Row
+		row := &whole[terms+i]
+		kernel.AddRows(&taken, row[:terms], b.drag[:])
+		for j := range factors + 1 {
+			form[i][j] += row[terms+j] - taken[terms+j]
+		}
 	}
-	kernel.SolveLower(b.root, b.mean)
-	explained := floats.Dot(b.mean, b.mean)
-	kernel.SolveUpper(b.root, b.mean)
-	return (explained - trust*b.points.SumSquares() - stiffness*b.prior.cost - kernel.LogDet(b.root, terms) + b.prior.lnDet) / 2
+	return lnDet
 }
 
-// slopes differentiates the last solve, whose σ it needs again.
-func (b *band) slopes(trust, sigma float64, shape *kernel.Shape) (dTrust, dStiffness float64) {
-	kernel.Inverse(b.root, b.dG, terms)
-	for i, a := range b.mean {
-		row := b.dG[i*terms:][:terms]
-		for j, other := range b.mean {
-			row[j] = -(row[j] + a*other) / 2
+// substitute completes the posterior, given the mean of uuᵀ, where u is the factors and 1.
+func (b *band) substitute(shared *kernel.Matrix) {
+	along, spread := &b.work[0], &b.work[1]
+	for k := range factors + 1 {
+		along[k] = kernel.Row{}
+		for i := range terms {
+			along[k][i] = -b.drag[i][terms+k]
 		}
-		b.dh[i] = trust * a
+		along[k][terms+k] = 1
 	}
-	precision := b.prior.precision
-	dTrust = floats.Dot(b.dG, b.g) + floats.Dot(b.mean, b.h) - b.points.SumSquares()/2
-	dStiffness = floats.Dot(b.dG, precision) + floats.Dot(b.mean, b.prior.pull) - b.prior.cost/2
-	floats.Scale(trust, b.dG)
-	b.points.Backward(b.dG, b.dh, shape)
+	cross(spread, shared[:factors+1], along[:], factors+1)
+	b.second = b.inverse
+	kernel.AddCross(&b.second, along[:factors+1], spread[:], deviates)
+}
+
+// products is the posterior mean of aaᵀ, where a is the coefficients and 1. It lasts until the next call on the band.
+func (b *band) products() *kernel.Matrix {
+	cross(&b.work[0], b.second[:], b.liftT[:], deviates)
+	cross(&b.work[1], b.liftT[:], b.work[0][:], terms+1)
+	return &b.work[1]
+}
+
+// slopes differentiates the log likelihood in the shape, whose σ it needs again. It returns the slope in trust.
+func (b *band) slopes(trust, sigma float64, shape *kernel.Shape) (dTrust float64) {
+	products := b.products()
+	for i := range terms {
+		floats.ScaleTo(b.dG[i*terms:][:terms], -trust/2, products[i][:terms])
+		b.dh[i] = trust * products[terms][i]
+	}
+	b.points.Backward(b.dG[:], b.dh[:], shape)
 	// The series moves with the peak, at b − σ².
-	later := -b.basis.Beta * kernel.GammaSlope(b.g, b.h, b.dG, b.dh)
+	later := -b.basis.Beta * kernel.GammaSlope(b.g[:], b.h[:], b.dG[:], b.dh[:])
 	shape.B += later
 	shape.Sigma -= 2 * sigma * later
-	return dTrust, dStiffness
+	return (floats.Dot(b.dG[:], b.g[:])+floats.Dot(b.dh[:], b.h[:]))/trust - b.points.SumSquares()/2
 }
 
-// coefficients draws from the last solve's posterior, or gives its mean when rng is nil.
-func (b *band) coefficients(rng *rand.Rand) []float64 {
-	if rng == nil {
-		return slices.Clone(b.mean)
-	}
-	a := make([]float64, terms)
-	for k := range a {
-		a[k] = rng.NormFloat64()
-	}
-	kernel.SolveUpper(b.root, a)
-	floats.Add(a, b.mean)
-	return a
-}
-
-// covariance is that of the last solve's posterior. It lasts until the next call on the band.
+// covariance is the posterior's, over x but for its constant, row by row.
 func (b *band) covariance() []float64 {
-	kernel.Inverse(b.root, b.dG, terms)
-	return b.dG
+	mean, covariance := &b.second[constant], make([]float64, constant*constant)
+	for i := range constant {
+		floats.AddScaledTo(covariance[i*constant:][:constant], b.second[i][:constant], -mean[i], mean[:constant])
+	}
+	return covariance
 }
 
-// freedom is how many coefficients the data of the last solve pinned down.
-func (b *band) freedom(trust float64) float64 {
-	return trust * floats.Dot(b.covariance(), b.g)
+// coefficients draws from the posterior, or gives its mean when rng is nil.
+func (b *band) coefficients(rng *rand.Rand) []float64 {
+	x := b.second[constant]
+	if root := b.covariance(); rng != nil && kernel.Cholesky(root, constant) {
+		var noise [constant]float64
+		for i := range noise {
+			noise[i] = rng.NormFloat64()
+			x[i] += floats.Dot(root[i*constant:][:i+1], noise[:i+1])
+		}
+	}
+	var a kernel.Row
+	kernel.AddRows(&a, x[:], b.liftT[:])
+	return a[:terms]
+}
+
+// freedom is how many of its own deviates and of the factors this band's data pinned down.
+func (b *band) freedom(trust float64) (n float64) {
+	products := b.products()
+	mean := products[terms][:terms]
+	for i := range terms {
+		g := b.g[i*terms:][:terms]
+		n += floats.Dot(g, products[i][:terms]) - mean[i]*floats.Dot(g, mean)
+	}
+	return trust * n
 }

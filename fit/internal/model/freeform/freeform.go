@@ -18,7 +18,7 @@ import (
 // number of images changes. Its parameters are a delay and a ratio for each later image, the start, the factors on
 // the errors and on the shape's scatter, then b and σ at the bluest and at the reddest wavelength. Each band takes
 // its own from between those, so more bands bring no more coordinates. A coordinate is the logit of a parameter's
-// place in its range.
+// place in its range, but for shear.
 type Model struct {
 	priors Priors
 	images int
@@ -37,6 +37,8 @@ type Model struct {
 	shape               kernel.Shape
 	overlap             [kernel.MaxImages][kernel.MaxImages]float64
 	norm                float64
+	shared              kernel.Matrix
+	last, mean          [factors + 1]float64
 }
 
 // New builds the model for 1 to 4 images. It ignores the points that are clipped.
@@ -45,7 +47,7 @@ func New(bands []prep.Band, clipped [][]bool, family *Shape, p Priors, images in
 	_, scatter := p.dilation()
 	b, sigma := (&Shape{Envelope: envelope}).usual()
 	m := &Model{
-		priors: p, images: images, usual: envelope.Mean, envelope: envelope.factor(1, scatter, []float64{1, 0, 1, 0}),
+		priors: p, images: images, usual: envelope.Mean, envelope: envelope.factor(scatter, []float64{1, 0, 1, 0}),
 		lnFamily: math.Log(float64(max(family.Count, 1))) + 2*math.Log(flat(p.B).width*flat(p.Sigma).width/(2*math.Pi)),
 		peakDays: sigma * math.Exp(b-sigma*sigma),
 	}
@@ -125,9 +127,11 @@ func (m *Model) Guesses(delays, ratios []float64) (guesses [][]float64) {
 		b, sigma := (u[0]+u[2])/2+pace, (u[1]+u[3])/2
 		onset := m.priors.Bright - math.Exp(b-sigma*sigma-1.2*sigma) // at half of the peak
 		values = append(values, onset, 3, 1, u[0]+pace, u[1], u[2]+pace, u[3])
+		shear := m.shear(values)
 		for i, s := range m.ranges {
 			values[i] = s.logit(values[i])
 		}
+		values[m.start()] += shear
 		guesses = append(guesses, values)
 	}
 	return guesses
@@ -135,13 +139,15 @@ func (m *Model) Guesses(delays, ratios []float64) (guesses [][]float64) {
 
 // Images gives each image's flux in a band. The coefficients are drawn with rng, or are at their mean if it is nil.
 func (m *Model) Images(values []float64, band int, times []float64, rng *rand.Rand) [][]float64 {
-	b := m.solveAt(values, band)
+	m.solveAt(values)
+	b := &m.bands[band]
+	peak, sigma := values[m.ends()+2*band], values[m.ends()+2*band+1]
 	a := b.coefficients(rng)
 	images := make([][]float64, m.images)
 	for i := range images {
 		images[i] = make([]float64, len(times))
 		for k, t := range times {
-			images[i][k] = b.height * m.shape.Ratio[i] * b.basis.Flux(m.shape.B, m.shape.Sigma, a, t-m.shape.Start[i])
+			images[i][k] = b.height * m.shape.Ratio[i] * b.basis.Flux(peak, sigma, a, t-m.shape.Start[i])
 		}
 	}
 	return images
@@ -153,17 +159,15 @@ func (m *Model) ErrorScale(values []float64) float64 { return values[m.errorScal
 // Parameters counts those that the data pin down.
 func (m *Model) Parameters(values []float64) float64 {
 	n := float64(m.start() + 1)
+	m.solveAt(values)
 	for j := range m.bands {
-		n += m.solveAt(values, j).freedom(math.Pow(m.ErrorScale(values), -2))
+		n += m.bands[j].freedom(math.Pow(m.ErrorScale(values), -2))
 	}
 	return n
 }
 
-func (m *Model) solveAt(values []float64, j int) *band {
+func (m *Model) solveAt(values []float64) {
 	copy(m.value, values[:m.ends()])
 	m.placeImages()
-	m.shape.B, m.shape.Sigma = values[m.ends()+2*j], values[m.ends()+2*j+1]
-	trust, stiffness := m.weights()
-	m.bands[j].solve(&m.shape, trust, stiffness)
-	return &m.bands[j]
+	m.solve(func(j int) (b, sigma float64) { return values[m.ends()+2*j], values[m.ends()+2*j+1] })
 }

@@ -60,48 +60,54 @@ func TestGradientMatchesFiniteDifferences(t *testing.T) {
 	}
 }
 
-// With the coefficients integrated out, the fluxes are one Gaussian whose covariance can be written down.
+// With the coefficients integrated out, the fluxes of all bands are one Gaussian whose covariance can be written down.
 func TestIntegrationMatchesTheFullCovariance(t *testing.T) {
 	rng := rand.New(rand.NewPCG(2, 2))
-	points := observe(rng)[0]
-	m := whole([]prep.Band{points}, wide, 2)
+	bands := observe(rng)
+	m := whole(bands, wide, 2)
 	m.transform(scattered(m, rng))
 	m.placeImages()
-	b, n := &m.bands[0], len(points.Time)
 	trust, stiffness := m.weights()
-	got := m.solve(0) + (float64(n)*math.Log(trust)+terms*math.Log(stiffness))/2
+	chi2, lnDet := m.solve(m.envelopeOf)
 
-	design, y := mat.NewDense(n, terms, nil), mat.NewVecDense(n, nil)
-	for i, time := range points.Time {
-		weight := 1 / math.Hypot(points.Err[i]/b.height, peakFloor)
-		y.SetVec(i, weight*points.Flux[i]/b.height)
-		for k := range terms {
-			var unit [terms]float64
-			unit[k] = weight
-			for image := range 2 {
-				design.Set(i, k, design.At(i, k)+m.shape.Ratio[image]*b.basis.Flux(m.shape.B, m.shape.Sigma, unit[:], time-m.shape.Start[image]))
+	var rows, misses []float64 // each row holds a point's slopes in the factors, then in each band's deviates
+	unknowns := factors + terms*len(bands)
+	for j, points := range bands {
+		b := &m.bands[j]
+		peak, sigma := m.envelopeOf(j)
+		for i, time := range points.Time {
+			weight, row := 1/math.Hypot(points.Err[i]/b.height, peakFloor), make([]float64, unknowns)
+			flux := func(x int) (sum float64) {
+				for image := range 2 {
+					sum += weight * m.shape.Ratio[image] * b.basis.Flux(peak, sigma, b.liftT[x][:terms], time-m.shape.Start[image])
+				}
+				return sum
 			}
+			for k := range factors {
+				row[k] = flux(terms + k)
+			}
+			for k := range terms {
+				row[factors+terms*j+k] = flux(k)
+			}
+			rows, misses = append(rows, row...), append(misses, weight*points.Flux[i]/b.height-flux(constant))
 		}
 	}
-	var spread, covariance mat.Dense
-	if err := spread.Solve(mat.NewDense(terms, terms, b.prior.precision), design.T()); err != nil {
-		t.Fatal(err)
-	}
-	covariance.Mul(design, &spread)
+	n := len(misses)
+	design, miss := mat.NewDense(n, unknowns, rows), mat.NewVecDense(n, misses)
+	var covariance mat.Dense
+	covariance.Mul(design, design.T())
 	covariance.Scale(1/stiffness, &covariance)
 	for i := range n {
 		covariance.Set(i, i, covariance.At(i, i)+1/trust)
 	}
-	mean := mat.NewVecDense(terms, families()[0].seriesAt(b.shares).Mean)
-	var miss, solved mat.VecDense
-	miss.MulVec(design, mean)
-	miss.SubVec(y, &miss)
-	if err := solved.SolveVec(&covariance, &miss); err != nil {
+	var solved mat.VecDense
+	if err := solved.SolveVec(&covariance, miss); err != nil {
 		t.Fatal(err)
 	}
-	lnDet, _ := mat.LogDet(&covariance)
-	if want := -(mat.Dot(&miss, &solved) + lnDet) / 2; math.Abs(got-want) > 1e-3 {
-		t.Errorf("log likelihood %g, want %g", got, want)
+	want, _ := mat.LogDet(&covariance)
+	lnDet -= float64(n)*math.Log(trust) + float64(unknowns)*math.Log(stiffness)
+	if math.Abs(lnDet-want) > 1e-4 || math.Abs(chi2-mat.Dot(miss, &solved)) > 1e-4 {
+		t.Errorf("χ² %g and log determinant %g, want %g and %g", chi2, lnDet, mat.Dot(miss, &solved), want)
 	}
 }
 

@@ -48,3 +48,32 @@ func (m *Model) imageSlopes(images *kernel.Shape) {
 		m.slope[2*i-2], m.slope[2*i-1] = delay, m.norm*ratio
 	}
 }
+
+// shear is how far the start's coordinate lies above its logit. It makes that coordinate follow the images' centre
+// of light, which the data fix whichever image is the brighter. Its Jacobian is 1.
+func (m *Model) shear(values []float64) float64 {
+	centre, _ := m.centre(values)
+	return m.logitsPerDay() * centre
+}
+
+func (m *Model) logitsPerDay() float64 { return 4 / m.ranges[m.start()].width }
+
+// centre is the mean delay, weighted by the ratios, and the sum of those.
+func (m *Model) centre(values []float64) (delay, light float64) {
+	light = 1
+	for i := 0; i < m.start(); i += 2 {
+		delay, light = delay+values[i]*values[i+1], light+values[i+1]
+	}
+	return delay / light, light
+}
+
+// shearSlopes carries a gradient in the logits back through shear.
+func (m *Model) shearSlopes(grad []float64) {
+	centre, light := m.centre(m.value)
+	pull := grad[m.start()] * m.logitsPerDay() / light
+	for i := 0; i < m.start(); i += 2 {
+		delay, ratio := m.value[i], m.value[i+1]
+		grad[i] -= pull * ratio * m.ranges[i].width * m.place[i] * (1 - m.place[i])
+		grad[i+1] -= pull * (delay - centre) * ratio * m.ranges[i+1].width * m.place[i+1] * (1 - m.place[i+1])
+	}
+}

@@ -52,10 +52,10 @@ func (q query) clip(c candidate, clipped [][]bool) (marked bool) {
 func (m *Model) clip(x []float64, limit float64, clipped [][]bool) (marked bool) {
 	m.transform(x)
 	m.placeImages()
+	m.solve(m.envelopeOf)
 	for j, marks := range clipped {
-		m.solve(j)
 		misses := make([]float64, len(marks))
-		m.bands[j].points.Residuals(m.bands[j].mean, misses)
+		m.bands[j].points.Residuals(m.bands[j].coefficients(nil), misses)
 		worst := floats.Norm(misses, math.Inf(1))
 		for i, miss := range misses {
 			if math.Abs(miss) > max(limit*m.value[m.errorScale()], worst/2) {

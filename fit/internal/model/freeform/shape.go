@@ -17,6 +17,13 @@ import (
 // A band's shape therefore stretches with its time scale.
 const terms = 10
 
+// factors is how many ways of departing from the usual shape are common to all bands. Without them, a bump that every
+// band shows would be unlikely once for each band, and a second image would explain it at the price of one.
+const factors = 5
+
+// joint is the size of a Gaussian over the factors and then the coefficients.
+const joint = factors + terms
+
 // Shape is what the curves of one family of transients are like, in the rest frame. Learn makes one.
 type Shape struct {
 	Name    string   `json:"name"`
@@ -26,14 +33,9 @@ type Shape struct {
 
 	// Envelope is over the log-normal's b and σ at the bluest wavelength, then at the reddest.
 	Envelope Gaussian `json:"envelope"`
-	// Series is over the Chebyshev coefficients of a curve that peaks near 1, at each of the knots.
+	// Series is over the factors, which are standard normal, and the Chebyshev coefficients of a curve that peaks near 1,
+	// at each of the knots.
 	Series []Gaussian `json:"series"`
-}
-
-// Gaussian is a normal distribution, with its covariance row by row.
-type Gaussian struct {
-	Mean       []float64 `json:"mean"`
-	Covariance []float64 `json:"covariance"`
 }
 
 // knots are rest-frame wavelengths in Å. A band beyond the ends counts as at them.
@@ -88,62 +90,6 @@ func knotShares(wavelength, blur float64) []float64 {
 	return shares
 }
 
-// moments gathers weighted Gaussians, to give the one with the mean and covariance of their mixture.
-type moments struct {
-	weight        float64
-	first, second []float64
-}
-
-// add takes a nil covariance for a point.
-func (m *moments) add(weight float64, mean, covariance []float64) {
-	n := len(mean)
-	if m.first == nil {
-		m.first, m.second = make([]float64, n), make([]float64, n*n)
-	}
-	m.weight += weight
-	floats.AddScaled(m.first, weight, mean)
-	for i, v := range mean {
-		floats.AddScaled(m.second[i*n:][:n], weight*v, mean)
-	}
-	if covariance != nil {
-		floats.AddScaled(m.second, weight, covariance)
-	}
-}
-
-func (m *moments) gaussian() Gaussian {
-	n := len(m.first)
-	g := Gaussian{floats.ScaleTo(make([]float64, n), 1/m.weight, m.first), floats.ScaleTo(make([]float64, n*n), 1/m.weight, m.second)}
-	for i, v := range g.Mean {
-		floats.AddScaled(g.Covariance[i*n:][:n], -v, g.Mean)
-	}
-	return g
-}
-
-// factored is a Gaussian in the form that a density needs.
-type factored struct {
-	precision []float64
-	pull      []float64 // the precision times the mean
-	cost      float64   // the mean times pull
-	lnDet     float64   // of the precision
-}
-
-// factor first scales the scatter by size, then adds a scatter along one direction.
-func (g Gaussian) factor(size, scatter float64, along []float64) factored {
-	n := len(g.Mean)
-	root := floats.ScaleTo(make([]float64, n*n), size*size, g.Covariance)
-	for i, v := range along {
-		floats.AddScaled(root[i*n:][:n], scatter*scatter*v, along)
-	}
-	kernel.Cholesky(root, n)
-	f := factored{precision: make([]float64, n*n), pull: make([]float64, n), lnDet: -kernel.LogDet(root, n)}
-	kernel.Inverse(root, f.precision, n)
-	for i := range n {
-		f.pull[i] = floats.Dot(f.precision[i*n:][:n], g.Mean)
-	}
-	f.cost = floats.Dot(g.Mean, f.pull)
-	return f
-}
-
 // seriesAt is the prior on the coefficients of a band with these shares of the knots.
 func (s *Shape) seriesAt(shares []float64) Gaussian {
 	var mixed moments
@@ -151,4 +97,28 @@ func (s *Shape) seriesAt(shares []float64) Gaussian {
 		mixed.add(share, s.Series[k].Mean, s.Series[k].Covariance)
 	}
 	return mixed.gaussian()
+}
+
+// liftOf gives a band's map from x to its coefficients, and the transpose. It first scales their scatter by size,
+// and adds a scatter in the height.
+func liftOf(series Gaussian, size, heightScatter float64) (lift, transposed *kernel.Matrix) {
+	root, mean := slices.Clone(series.Covariance), series.Mean[factors:]
+	for i, v := range mean {
+		floats.AddScaled(root[(factors+i)*joint+factors:][:terms], heightScatter*heightScatter/(size*size)*v, mean)
+	}
+	kernel.Cholesky(root, joint)
+	lift, transposed = new(kernel.Matrix), new(kernel.Matrix)
+	for i := range terms {
+		row := root[(factors+i)*joint:]
+		floats.ScaleTo(lift[i][:i+1], size, row[factors:][:i+1])
+		floats.ScaleTo(lift[i][terms:constant], size, row[:factors])
+		lift[i][constant] = mean[i]
+	}
+	lift[terms][constant] = 1
+	for i, row := range lift {
+		for j, v := range row {
+			transposed[j][i] = v
+		}
+	}
+	return lift, transposed
 }
