@@ -28,7 +28,7 @@ type row struct {
 
 // models is the only place that knows them by name. The first is the default, and a variant follows its model.
 var models = []row{
-	{name: "freeform", Spec: freeform.Spec},
+	{name: "freeform", Spec: freeform.Spec(template.Rival)},
 	{name: "freeform", flag: "as-published", Spec: paper.Spec},
 	{name: "template", Spec: template.Spec},
 	{name: "freeform", takes: images.Told, Spec: smooth.Spec},

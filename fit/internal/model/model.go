@@ -61,6 +61,11 @@ type Seer interface {
 	Futures(n int, rng *rand.Rand) []func(band int, times []float64) []float64
 }
 
+// Reviewer is a Fit that may change its verdict after Judge, by work that is worth cancelling.
+type Reviewer interface {
+	Review(ctx context.Context, outcome *report.Outcome) error
+}
+
 // Account says how a fit treated the points.
 type Account struct {
 	Parameters float64  // the effective number, for the degrees of freedom

@@ -35,6 +35,11 @@ func Sample(ctx context.Context, plan *prep.Plan, fit model.Fit, chains *Chains,
 	warnOfBounds(plan, outcome)
 	warnOfQuality(outcome)
 	fit.Judge(outcome, best)
+	if reviewer, ok := fit.(model.Reviewer); ok {
+		if err := reviewer.Review(ctx, outcome); err != nil {
+			return nil, err
+		}
+	}
 	outcome.Forecast = forecast.Make(plan, fit, outcome)
 	return outcome, nil
 }

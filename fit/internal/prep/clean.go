@@ -2,6 +2,7 @@ package prep
 
 import (
 	"math"
+	"slices"
 
 	"unblend/data"
 	"unblend/fit/internal/setting"
@@ -53,8 +54,19 @@ func (p *Plan) Cut(window setting.Range) {
 	p.Note("The event peaks near MJD %.0f. Time zero is MJD %.1f, and the window runs from %.0f to %.0f.", p.Event.Peak, p.TimeZero, p.Window.Low, p.Window.High)
 }
 
-// FindGap sets Gap, for an event of that slowness.
-func (p *Plan) FindGap(slowness float64) { p.Gap = Gap(p.allPoints(), p.Event, slowness) }
+// FindGap sets Gap, for an event of that slowness. A limit well under the peak counts as a point at that flux.
+func (p *Plan) FindGap(slowness float64) {
+	bands := p.allPoints()
+	for j := range bands {
+		bands[j] = slices.Clone(bands[j])
+		for _, limit := range p.Limits(j) {
+			if p.Bands[j].Used && limit.Flux < riseShare*p.Event.Heights[j] {
+				bands[j] = append(bands[j], data.Point{MJD: limit.MJD, Flux: limit.Flux})
+			}
+		}
+	}
+	p.Gap = Gap(bands, p.Event, slowness)
+}
 
 func (p *Plan) binByNight() [][]Night {
 	nights := make([][]Night, len(p.Bands))

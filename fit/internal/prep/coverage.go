@@ -14,6 +14,9 @@ const (
 	longestGap   = 20  // days without a point, while the event is bright
 )
 
+// NoRise is the Gap of an event that was bright when first seen.
+const NoRise = "the rise was not observed"
+
 type sample struct{ mjd, level float64 }
 
 // profile merges the bands that saw the event into one curve with a peak near 1, leaving out uninformative points.
@@ -52,13 +55,16 @@ func Onset(bands [][]data.Point, event Event) float64 {
 func Gap(bands [][]data.Point, event Event, slowness float64) string {
 	samples := profile(bands, event.Heights)
 	rise := slices.IndexFunc(samples, func(s sample) bool { return s.mjd >= event.First })
+	faintSince := func(mjd float64) bool {
+		return slices.ContainsFunc(samples, func(s sample) bool { return s.mjd < event.Peak && s.mjd > mjd && s.level < riseShare })
+	}
 	switch {
 	case rise < 0:
 		return "the event is too faint for its errors"
-	case !slices.ContainsFunc(samples, func(s sample) bool {
-		return s.mjd < event.Peak && s.mjd > event.First-slowness*longestGap/2 && s.level < riseShare
-	}):
-		return "the rise was not observed"
+	case !faintSince(event.First - slowness*longestGap):
+		return NoRise
+	case !faintSince(event.First - slowness*longestGap/2):
+		return "the rise fell in a gap"
 	case !slices.ContainsFunc(samples, func(s sample) bool { return s.mjd > event.Peak && s.level < declineShare }):
 		return "the decline was not observed"
 	}

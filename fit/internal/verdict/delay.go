@@ -11,7 +11,7 @@ import (
 
 func delayUnderCut(c *Case) string {
 	cut := c.Settings.Number("cut.marginal")
-	hint := because(c.lnB() > strongEvidence, "; %d images do fit better than one (ln B %.1f), so try the template model", c.Images, c.lnB())
+	hint := because(c.lnB() > strong, "; %d images do fit better than one (ln B %.1f), so try the template model", c.Images, c.lnB())
 	return because(c.delay().Q50 < cut, "no delay above the %g d cut, and a shorter one cannot be told from a single image; %s%s", cut, c.soundness(), hint)
 }
 
@@ -25,5 +25,5 @@ func delayAboveCut(c *Case) string {
 }
 
 func (c *Case) support() string {
-	return c.soundness() + because(len(c.Evidence) > 0, ", ln B %.1f", c.lnB())
+	return c.soundness() + because(len(c.Evidence) > 0, ", %s", c.evidenceText())
 }

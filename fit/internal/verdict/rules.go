@@ -21,22 +21,21 @@ var Published = Rules{
 // Freeform starts from the paper's rule, and holds back what the ratio, the evidence, the coverage or the
 // quality of the fit does not support.
 var Freeform = Rules{
-	{inconclusive, unobserved},
-	{inconclusive, tooFewPoints},
-	{inconclusive, unconverged},
+	{inconclusive, tooLittleSeen},
 	{inconclusive, missesThePoints},
+	{noEvidence, oneImageIsLikelier},
+	{inconclusive, unconverged},
 	{noEvidence, oneImageAsked},
 	{noEvidence, delayUnderCut},
 	{noEvidence, imageTooFaint},
 	{noEvidence, noBetterThanOne},
 	{inconclusive, delayOnItsBound},
-	{inconclusive, rivalFitsAsWell},
+	{noEvidence, rivalFitsAsWell},
 	{marginal, fitsDespiteGap},
 	{marginal, delayBetweenCuts},
 	{marginal, otherDelaysFit},
 	{marginal, weakEvidence},
 	{marginal, couldBeSecondBump},
-	{marginal, rivalIsClose},
 	{lensed, delayAboveCut},
 }
 

@@ -13,11 +13,18 @@ type Case struct {
 	*report.Outcome
 	Settings setting.Values
 
-	Kind   string         // the title of the kind that was fitted, if any
-	Gap    string         // the part of the event that went unobserved, if any
-	Misfit string         // why the model trusts no verdict of its own, if so
-	Caveat string         // what else could have made the images, if anything
-	Lead   func() float64 // in χ², of the blend over one transient of another kind; nil to skip that test
+	Kind   string // the title of the kind that was fitted, if any
+	Gap    string // the part of the event that went unobserved, if any
+	Misfit string // why the model trusts no verdict of its own, if so
+	Caveat string // what else could have made the images, if anything
+	NoRise bool   // the event was bright when first seen
+	Rival  *Rival // nil where it was not asked, or could not tell
+}
+
+// Rival is how a blend fares against one image of every kind.
+type Rival struct {
+	LnB   float64
+	Title string // of the best such image
 }
 
 // A Rule gives its verdict when its test returns a reason.

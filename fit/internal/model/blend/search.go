@@ -26,14 +26,13 @@ func Images(s setting.Values) int {
 	return 2
 }
 
-func delayNodes(delay setting.Range) int {
-	const daysApart = 2.5
-	return min(max(int((delay.High-delay.Low)/daysApart), 6), 60)
-}
+// DaysApart is a step in the delay that misses no mode of a Type Ia.
+const DaysApart = 2.5
 
-// Scan profiles a two-image model, from a fainter and from a brighter second image.
-func Scan(ctx context.Context, m Model, delay setting.Range) (infer.Profile, error) {
-	return infer.Scan(ctx, m, delayNodes(delay), func(share float64) [][]float64 {
+// Scan profiles a two-image model at steps of so many days, from a fainter and from a brighter second image.
+func Scan(ctx context.Context, m Model, delay setting.Range, step float64) (infer.Profile, error) {
+	nodes := min(max(int((delay.High-delay.Low)/step), 6), 60)
+	return infer.Scan(ctx, m, nodes, func(share float64) [][]float64 {
 		delays := []float64{delay.Low + share*(delay.High-delay.Low)}
 		return slices.Concat(m.Guesses(delays, []float64{0.5}), m.Guesses(delays, []float64{2}))
 	})
@@ -60,7 +59,7 @@ func Search(ctx context.Context, m Model, images int, delay setting.Range) ([]in
 	case 1:
 		return slices.DeleteFunc([]infer.Mode{Single(m)}, func(one infer.Mode) bool { return math.IsInf(one.LnMass, -1) }), nil
 	case 2:
-		profile, err := Scan(ctx, m, delay)
+		profile, err := Scan(ctx, m, delay, DaysApart)
 		if err != nil {
 			return nil, err
 		}

@@ -15,6 +15,10 @@ import (
 // be measured more finely than any smooth curve can follow.
 const peakFloor = 0.004
 
+// mostSquares bounds the terms that cancel in χ². Far from its peak a wide series explodes,
+// and rounding would then swamp it.
+const mostSquares = 1e13
+
 // A band's Chebyshev coefficients are a linear map of x: its own deviates, then the factors that all bands share,
 // then a constant 1. The deviates and factors are independent beforehand, each with precision stiffness.
 const (
@@ -33,14 +37,15 @@ type band struct {
 	shares []float64 // of the knots
 
 	lift, liftT *kernel.Matrix // from x to the coefficients and a last 1, and its transpose
+	sizes       [terms]float64 // of the coefficients, beforehand
 	*bandScratch
 }
 
 type bandScratch struct {
-	squares kernel.Matrix // χ², as a quadratic form in the coefficients and 1
-	inverse kernel.Matrix // the covariance of the deviates, given the factors
-	drag    kernel.Matrix // minus their mean, as a map of the factors and 1
-	second  kernel.Matrix // the posterior mean of xxᵀ
+	squares kernel.Matrix           // χ², as a quadratic form in the coefficients and 1
+	inverse kernel.Matrix           // the covariance of the deviates, given the factors
+	along   [factors + 1]kernel.Row // minus the mean of x, as a map of the factors and 1
+	second  kernel.Matrix           // the posterior mean of xxᵀ
 	work    [2]kernel.Matrix
 
 	g, dG [terms * terms]float64
@@ -56,6 +61,9 @@ func newBand(b prep.Band, clipped []bool, family *Shape, basis kernel.Basis, p P
 		loose = 0
 	}
 	own.lift, own.liftT = liftOf(family.seriesAt(own.shares), p.Flexibility, loose)
+	for i := range own.sizes {
+		own.sizes[i] = floats.Norm(own.lift[i][:], 2)
+	}
 	time, flux, err := withLimits(b)
 	weight := make([]float64, len(flux))
 	for i := range flux {
@@ -98,9 +106,14 @@ func (b *band) eliminate(shape *kernel.Shape, trust, stiffness float64, form *ke
 	b.basis.Gamma = -b.basis.Beta * (shape.B - shape.Sigma*shape.Sigma)
 	b.points.SetGamma(b.basis.Gamma)
 	b.points.Forward(shape, b.g[:], b.h[:])
+	reach := 0.0
 	for i, h := range b.h {
+		reach += b.sizes[i] * math.Sqrt(math.Abs(b.g[i*terms+i]))
 		copy(b.squares[i][:terms], b.g[i*terms:])
 		b.squares[i][terms], b.squares[terms][i] = -h, -h
+	}
+	if !(trust*reach*reach < mostSquares) {
+		return math.NaN()
 	}
 	b.squares[terms][terms] = b.points.SumSquares()
 
@@ -109,17 +122,22 @@ func (b *band) eliminate(shape *kernel.Shape, trust, stiffness float64, form *ke
 	kernel.AddScaled(half, trust-1, half, terms+1)
 	cross(whole, b.lift[:terms+1], half[:], deviates)
 	for i := range terms {
-		copy(b.inverse[i][:terms], whole[i][:])
-		b.inverse[i][i] += stiffness
+		whole[i][i] += stiffness
+		b.inverse[i] = whole[i]
+		clear(b.inverse[i][terms:])
 	}
 	lnDet := kernel.Invert(&b.inverse, terms)
-	cross(&b.drag, b.inverse[:terms], whole[:], terms)
-	for i := range factors + 1 {
-		var taken kernel.Row
-		row := &whole[terms+i]
-		kernel.AddRows(&taken, row[:terms], b.drag[:])
-		for j := range factors + 1 {
-			form[i][j] += row[terms+j] - taken[terms+j]
+
+	// The form is taken at the deviates' mean, so that an error in the inverse can only raise it.
+	for k := range b.along {
+		b.along[k] = kernel.Row{}
+		kernel.AddRows(&b.along[k], whole[terms+k][:terms], b.inverse[:])
+		b.along[k][terms+k] = -1
+		half[k] = kernel.Row{}
+		kernel.AddRows(&half[k], b.along[k][:], whole[:])
+		for j := range k + 1 {
+			form[k][j] += floats.Dot(half[k][:], b.along[j][:])
+			form[j][k] = form[k][j]
 		}
 	}
 	return lnDet
@@ -127,17 +145,9 @@ func (b *band) eliminate(shape *kernel.Shape, trust, stiffness float64, form *ke
 
 // substitute completes the posterior, given the mean of uuᵀ, where u is the factors and 1.
 func (b *band) substitute(shared *kernel.Matrix) {
-	along, spread := &b.work[0], &b.work[1]
-	for k := range factors + 1 {
-		along[k] = kernel.Row{}
-		for i := range terms {
-			along[k][i] = -b.drag[i][terms+k]
-		}
-		along[k][terms+k] = 1
-	}
-	cross(spread, shared[:factors+1], along[:], factors+1)
+	cross(&b.work[0], shared[:factors+1], b.along[:], factors+1)
 	b.second = b.inverse
-	kernel.AddCross(&b.second, along[:factors+1], spread[:], deviates)
+	kernel.AddCross(&b.second, b.along[:], b.work[0][:], deviates)
 }
 
 // products is the posterior mean of aaᵀ, where a is the coefficients and 1. It lasts until the next call on the band.

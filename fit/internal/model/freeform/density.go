@@ -11,7 +11,7 @@ func (m *Model) LogDensity(x, grad []float64) float64 {
 	m.transform(x)
 	m.placeImages()
 	clear(m.slope)
-	lp := m.likelihood() + m.envelopePrior() + m.distinctness()
+	lp := m.likelihood() + m.envelopePrior() + m.departurePrior() + m.distinctness()
 
 	// Flat in the place, so each coordinate brings only the logit's Jacobian.
 	jacobian := 1.0

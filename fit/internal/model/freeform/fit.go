@@ -10,7 +10,6 @@ import (
 	"unblend/fit/internal/infer"
 	"unblend/fit/internal/model"
 	"unblend/fit/internal/model/blend"
-	"unblend/fit/internal/model/impostor"
 	"unblend/fit/internal/prep"
 	"unblend/fit/internal/report"
 	"unblend/fit/internal/setting"
@@ -20,6 +19,7 @@ import (
 // flexible is a fit with this model.
 type flexible struct {
 	plan       *prep.Plan
+	rival      Rival
 	survey     survey
 	model, one *Model
 	open       solution // the blend before the user narrowed any range
@@ -81,13 +81,35 @@ func (f *flexible) Account(values []float64) model.Account {
 	return model.Account{Parameters: f.model.Parameters(values), ErrorScale: f.model.ErrorScale(values), Clipped: f.survey.clipped}
 }
 
-func (f *flexible) Judge(result *report.Outcome, best []float64) {
+func (f *flexible) Judge(result *report.Outcome, _ []float64) {
 	result.Images = f.model.images
 	if blend, single := f.survey.blend, f.survey.single; result.Images > 1 {
 		result.Evidence = []report.Evidence{report.NewEvidence(result.Images, blend.lnEvidence-single.lnEvidence, math.Hypot(blend.err, single.err))}
 	}
 	f.warnOfBetterDelay(result)
-	verdict.Freeform.Decide(&verdict.Case{Outcome: result, Settings: f.plan.Settings, Gap: f.plan.Gap, Lead: impostor.Check(f.plan, f, best)})
+	verdict.Freeform.Decide(f.caseOf(result))
+}
+
+func (f *flexible) caseOf(o *report.Outcome) *verdict.Case {
+	return &verdict.Case{Outcome: o, Settings: f.plan.Settings, Gap: f.plan.Gap, NoRise: f.plan.Gap == prep.NoRise}
+}
+
+// Review judges a blend again, beside the rival's word on the same delays.
+func (f *flexible) Review(ctx context.Context, o *report.Outcome) error {
+	const leastMargin, margin = 2, 0.1 // the rival's shapes are its own, so its delay may differ a little
+	c := f.caseOf(o)
+	if s := f.plan.Settings; s.Images() > 0 || s.Get("impostor") == "ignore" || !c.Open() {
+		return nil
+	}
+	delay := o.Delays[0]
+	slack := max(leastMargin, margin*delay.Q50)
+	lnB, title, err := f.rival(ctx, f.plan, setting.Range{Low: max(0, delay.Q025-slack), High: delay.Q975 + slack})
+	if err != nil || math.IsNaN(lnB) {
+		return err
+	}
+	c.Rival = &verdict.Rival{LnB: lnB, Title: title}
+	verdict.Freeform.Decide(c)
+	return nil
 }
 
 // warnOfBetterDelay points out a delay that the user's range shuts out. Kept from it, the chains may settle

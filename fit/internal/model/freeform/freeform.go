@@ -29,6 +29,7 @@ type Model struct {
 	usual      []float64 // the mean of envelope
 	envelope   factored
 	lnFamily   float64 // its prior odds, and the constants of envelope
+	rarity     float64
 	peakDays   float64 // the usual width of a peak
 	lnDistinct float64
 
@@ -49,8 +50,9 @@ func New(bands []prep.Band, clipped [][]bool, family *Shape, p Priors, images in
 	m := &Model{
 		priors: p, images: images, usual: envelope.Mean, envelope: envelope.factor(scatter, []float64{1, 0, 1, 0}),
 		lnFamily: math.Log(float64(max(family.Count, 1))) + 2*math.Log(flat(p.B).width*flat(p.Sigma).width/(2*math.Pi)),
-		peakDays: sigma * math.Exp(b-sigma*sigma),
+		rarity:   family.Rarity, peakDays: sigma * math.Exp(b-sigma*sigma),
 	}
+	m.lnFamily += lnTilt(family.Rarity)
 	m.lnDistinct = m.lnMeanDistinctness(flat(p.Delay))
 	add := func(name string, s span) { m.names, m.ranges = append(m.names, name), append(m.ranges, s) }
 	for _, suffix := range []string{"", "2", "3"}[:images-1] {
@@ -72,6 +74,9 @@ func New(bands []prep.Band, clipped [][]bool, family *Shape, p Priors, images in
 func (m *Model) allocate() {
 	m.place, m.value, m.slope = make([]float64, m.Dim()), make([]float64, m.Dim()), make([]float64, m.Dim())
 }
+
+// shapeCoordinates is how many follow the delays and ratios.
+const shapeCoordinates = 7
 
 // Where the parameters lie.
 func (m *Model) start() int      { return 2 * (m.images - 1) }

@@ -16,7 +16,7 @@ import (
 )
 
 const (
-	learningRounds = 40
+	learningRounds = 30
 	learningDraws  = 60  // of each object in each round
 	mostObjects    = 250 // the best sampled
 	leastObjects   = 8

@@ -72,6 +72,21 @@ func (m *Model) envelopePrior() float64 {
 	return lp
 }
 
+// departurePrior is exponential in the log of the factor on the scatter: most objects depart little, and a few a lot.
+func (m *Model) departurePrior() float64 {
+	i := m.flex()
+	m.slope[i] -= m.rarity / (m.ranges[i].width * m.value[i])
+	return -m.rarity * m.place[i]
+}
+
+// lnTilt normalises exp(−rate × place) over places from 0 to 1.
+func lnTilt(rate float64) float64 {
+	if rate == 0 {
+		return 0
+	}
+	return math.Log(-rate / math.Expm1(-rate))
+}
+
 // distinctness is the prior that a later image is not the first one again. With no delay two images are one,
 // which is the rival hypothesis; left in, that corner drags every weakly measured delay down.
 // The density is s², where s = Δt²/(Δt² + w²) and w is half the width of the family's peak.

@@ -32,6 +32,8 @@ type query struct {
 	clipAt float64
 	seed   uint64
 	family string // the only one to try; empty for all
+
+	blends []candidate // whose best shapes the search for one image also starts from
 }
 
 // survey is what a search finds. It is read-only.
@@ -93,7 +95,7 @@ func (q query) search(ctx context.Context) (*survey, error) {
 	if s.blend, err = q.weigh(ctx, found); err != nil {
 		return nil, err
 	}
-	q.images = 1
+	q.images, q.blends = 1, found
 	s.single, err = q.solve(ctx, s.clipped)
 	return s, err
 }
@@ -122,7 +124,7 @@ func (q query) explore(ctx context.Context, clipped [][]bool) (found []candidate
 			continue
 		}
 		m, c := New(q.bands, clipped, family, q.priors, q.images), candidate{family: family}
-		if c.Posterior, c.modes, err = m.peaks(ctx); err != nil {
+		if c.Posterior, c.modes, err = m.peaks(ctx, q.merged(family)); err != nil {
 			return nil, err
 		}
 		if c.Posterior != nil && !math.IsInf(c.LnEvidence, 0) {
@@ -133,15 +135,26 @@ func (q query) explore(ctx context.Context, clipped [][]bool) (found []candidate
 	return found, ctx.Err()
 }
 
+// merged gives the coordinates of one image at the centre of light of the family's best blend, which may be no more
+// than that image in two parts.
+func (q query) merged(family *Shape) (starts [][]float64) {
+	for _, c := range q.blends {
+		if c.family == family {
+			starts = append(starts, slices.Clone(c.Best[len(c.Best)-shapeCoordinates:]))
+		}
+	}
+	return starts
+}
+
 // peaks gives Laplace's approximation of the whole posterior, and a function that parts it into modes for the chains.
-func (m *Model) peaks(ctx context.Context) (*infer.Posterior, func() []infer.Mode, error) {
+func (m *Model) peaks(ctx context.Context, starts [][]float64) (*infer.Posterior, func() []infer.Mode, error) {
 	delay := setting.RangeOf(m.priors.Delay)
 	switch m.images {
 	case 1:
-		tops := summits(m, m.Guesses(nil, nil))
+		tops := summits(m, append(starts, m.Guesses(nil, nil)...))
 		return infer.Laplace(tops[0], tops[1:]...), func() []infer.Mode { return []infer.Mode{tops[0].Mode()} }, nil
 	case 2:
-		profile, err := blend.Scan(ctx, m, delay)
+		profile, err := blend.Scan(ctx, m, delay, max(blend.DaysApart, m.peakDays/4))
 		if err != nil {
 			return nil, nil, err
 		}
@@ -151,7 +164,6 @@ func (m *Model) peaks(ctx context.Context) (*infer.Posterior, func() []infer.Mod
 	if err != nil || len(modes) == 0 {
 		return nil, nil, err
 	}
-	var starts [][]float64
 	for _, mode := range modes {
 		starts = append(starts, mode.Peak)
 	}

@@ -31,6 +31,8 @@ type Shape struct {
 	Objects []string `json:"objects"`           // those it was learned from
 	Count   int      `json:"count"`             // of the objects offered; the families' prior odds are in proportion to it
 
+	// Rarity is the log of how much rarer the largest factor on the scatter is than the smallest.
+	Rarity float64 `json:"rarity"`
 	// Envelope is over the log-normal's b and σ at the bluest wavelength, then at the reddest.
 	Envelope Gaussian `json:"envelope"`
 	// Series is over the factors, which are standard normal, and the Chebyshev coefficients of a curve that peaks near 1,

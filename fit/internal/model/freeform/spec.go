@@ -1,6 +1,7 @@
 package freeform
 
 import (
+	"context"
 	"fmt"
 	"math"
 
@@ -11,13 +12,19 @@ import (
 	"unblend/fit/internal/setting"
 )
 
-// Spec is the model as package fit lists it.
-var Spec = model.Spec{
-	Summary: "assumes only a smooth shape",
-	Prepare: prepare,
-	New:     func(p *prep.Plan) model.Fit { return &flexible{plan: p} },
-	Reads:   []string{"prior.t1", "prior.b", "prior.sigma", "redshift", "floor", "cut.marginal", "cut.lensed", "impostor"},
-	Fields:  fields,
+// Rival gives the log Bayes factor of a blend with its delays in a range against one image of every kind, or NaN
+// if it cannot tell, and the title of the best such image.
+type Rival func(ctx context.Context, plan *prep.Plan, delay setting.Range) (lnB float64, title string, err error)
+
+// Spec is the model as package fit lists it. A blend is flagged only if it also stands up to the rival.
+func Spec(rival Rival) model.Spec {
+	return model.Spec{
+		Summary: "assumes only a smooth shape",
+		Prepare: prepare,
+		New:     func(p *prep.Plan) model.Fit { return &flexible{plan: p, rival: rival} },
+		Reads:   []string{"prior.t1", "prior.b", "prior.sigma", "redshift", "floor", "cut.marginal", "cut.lensed", "impostor"},
+		Fields:  fields,
+	}
 }
 
 var fields = []setting.Field{
@@ -62,7 +69,7 @@ func slowness(p *prep.Plan) float64 {
 }
 
 func onsetRange(p *prep.Plan) setting.Range {
-	return setting.Range{Low: math.Round(-40 * slowness(p)), High: math.Round(15 * slowness(p))}
+	return setting.Range{Low: -math.Round(max(40*slowness(p), 3*min(p.Event.Peak-p.Event.First, 100))), High: math.Round(15 * slowness(p))}
 }
 
 // familyRange holds every family's b, which is parameter 0, or its σ, which is 1, to three standard deviations.

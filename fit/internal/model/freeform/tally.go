@@ -16,10 +16,11 @@ const plainWeight, familyWeight = 1, 5
 
 // tally holds the posterior moments of one round of learning.
 type tally struct {
-	objects  []string
-	envelope moments
-	shared   stiffMoments   // of the factors, once for each object
-	series   []stiffMoments // by knot
+	objects   []string
+	envelope  moments
+	departure moments        // of its place in its range
+	shared    stiffMoments   // of the factors, once for each object
+	series    []stiffMoments // by knot
 }
 
 // stiffMoments gathers Gaussians that were each drawn with a stiffness of its own, and gives the one for a stiffness of 1.
@@ -50,6 +51,7 @@ func (t *tally) add(m *Model, draws []infer.Draw, lnDilation float64) {
 		m.placeImages()
 		v := m.value[m.ends():]
 		t.envelope.add(d.Weight, []float64{v[0] - lnDilation, v[1], v[2] - lnDilation, v[3]}, nil)
+		t.departure.add(d.Weight, m.place[m.flex():][:1], nil)
 		_, stiffness := m.weights()
 		m.solve(m.envelopeOf)
 		for j := range m.bands {
@@ -87,6 +89,7 @@ func (t *tally) maximise(shape *Shape, series bool) {
 	if !series {
 		return
 	}
+	shape.Rarity = likeliestRate(t.departure.gaussian().Mean[0])
 	var family moments
 	own := make([]Gaussian, len(knots))
 	for k := range knots {
@@ -101,6 +104,17 @@ func (t *tally) maximise(shape *Shape, series bool) {
 		at.add(familyWeight, all.Mean, all.Covariance)
 		shape.Series[k] = standardise(at.gaussian(), t.shared.gaussian())
 	}
+}
+
+// likeliestRate is that of lnTilt's distribution, for places with this mean.
+func likeliestRate(mean float64) (best float64) {
+	const most, step = 8, 0.05
+	for rate := step; rate <= most; rate += step {
+		if lnTilt(rate)-rate*mean > lnTilt(best)-best*mean {
+			best = rate
+		}
+	}
+	return best
 }
 
 // standardise keeps the coefficients' regression on the factors, lets those follow the family's own distribution,
