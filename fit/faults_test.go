@@ -1,6 +1,7 @@
 package fit
 
 import (
+	"cmp"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -28,6 +29,57 @@ func bell(day, width float64) float64 { return math.Exp(-day * day / (2 * width 
 
 func warns(r *Result, words string) bool {
 	return slices.ContainsFunc(r.Warnings, func(w Warning) bool { return strings.Contains(w.Text, words) })
+}
+
+func TestOneSmoothPeakIsNeverLensed(t *testing.T) {
+	for name, flux := range map[string]func(day float64) float64{
+		"a narrow bell": func(day float64) float64 { return bell(day, 11) },
+		"a wide bell":   func(day float64) float64 { return bell(day, 22) },
+		"a flare":       func(day float64) float64 { return bell(min(day, 0), 14) * math.Pow(1+max(day, 0)/45, -5.0/3) },
+	} {
+		if r := mustFit(t, sampled(-70, 130, 0.03, flux)); r.Verdict != NoEvidence {
+			t.Errorf("%s is %s: %s", name, r.Verdict, r.Reason)
+		}
+	}
+}
+
+// plateau is a Type II supernova: a quick rise, 85 days of slow decline, and a drop.
+func plateau(day float64) float64 {
+	return math.Pow(1-math.Exp(-max(day, 0)/3), 2) * math.Exp(-day/130) * (0.15 + 0.85/(1+math.Exp((day-85)/4)))
+}
+
+func TestASlowTransientNeedsNoPreset(t *testing.T) {
+	if r := mustFit(t, sampled(-20, 170, 0.02, plateau)); r.Verdict != NoEvidence {
+		t.Errorf("one image is %s: %s", r.Verdict, r.Reason)
+	}
+	r := mustFit(t, sampled(-20, 170, 0.02, func(day float64) float64 { return 0.7*plateau(day) + 0.5*plateau(day-31) }))
+	if r.Verdict != Lensed || math.Abs(r.Delays[0].Q50-31) > 1 {
+		t.Errorf("two images 31 d apart are %s: %s", r.Verdict, r.Reason)
+	}
+}
+
+// An alert stream keeps only detections, and lists a limit for each visit without one.
+func TestLimitsLetASparseCurveBeJudged(t *testing.T) {
+	alerts := func(limits bool) *data.Lightcurve {
+		curve := simulated(t, nil, nil)
+		curve.Bands = curve.Bands[:2]
+		for j, band := range curve.Bands {
+			peak := slices.MaxFunc(band.Points, func(a, b data.Point) int { return cmp.Compare(a.Flux, b.Flux) })
+			curve.Bands[j].Points = nil
+			for day := -3.0; day < 30; day += 6 {
+				i := slices.IndexFunc(band.Points, func(p data.Point) bool { return p.MJD >= peak.MJD+day })
+				curve.Bands[j].Points = append(curve.Bands[j].Points, band.Points[i])
+			}
+			for day := 19.0; limits && day < 45; day += 4 {
+				curve.Bands[j].Limits = slices.Insert(curve.Bands[j].Limits, 0, data.Limit{MJD: peak.MJD - day, Flux: 0.3 * peak.Flux})
+			}
+		}
+		return curve
+	}
+	without, with := mustFit(t, alerts(false)), mustFit(t, alerts(true))
+	if without.Verdict != Inconclusive || with.Verdict != NoEvidence || with.Evidence[0].LnB >= without.Evidence[0].LnB {
+		t.Errorf("without limits, %v: %s\nwith them, %v: %s", without.Evidence, without.Reason, with.Evidence, with.Reason)
+	}
 }
 
 func TestUnnamedBandsGiveAWarning(t *testing.T) {

@@ -2,6 +2,7 @@ package fit
 
 import (
 	"math/rand/v2"
+	"strings"
 	"testing"
 
 	"unblend/data"
@@ -26,6 +27,14 @@ func TestATypeIIIsNotCalledLensed(t *testing.T) {
 	for _, r := range []*Result{screened(t, typeII(), nil), mustFit(t, typeII()), mustFit(t, typeII(), Settings{"impostor": "ignore"})} {
 		if r.Verdict.Flagged() || len(r.Delays) > 0 {
 			t.Errorf("%s: %s: %s", r.Model, r.Verdict, r.Reason)
+		}
+	}
+}
+
+func TestASpectrumOrACountOfImagesSparesTheBlendItsRival(t *testing.T) {
+	for _, s := range []Settings{nil, {"impostor": "ignore"}, {"images": "2"}} {
+		if r := mustFit(t, double(t), s); r.Verdict != Lensed || strings.Contains(r.Reason, "against every kind") != (s == nil) {
+			t.Errorf("%v: %s: %s", s, r.Verdict, r.Reason)
 		}
 	}
 }

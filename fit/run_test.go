@@ -51,12 +51,8 @@ func TestBothFreeformMethodsMeasureADelay(t *testing.T) {
 		if r.Verdict != Lensed || r.Images != 2 || math.Abs(r.Delays[0].Q50-22) > 1 || math.Abs(r.Ratios[0].Q50-0.8) > 0.25 {
 			t.Fatalf("%v: %s %v %v", s, r.Reason, r.Delays, r.Ratios)
 		}
-		if q := r.Quality; q.Chi2 > 1.5*float64(q.Dof) || len(q.Bands) != 3 {
+		if q := r.Quality; q.Chi2 > 1.5*float64(q.Dof) || q.Chi2Single < q.Chi2+30 || len(q.Bands) != 3 {
 			t.Errorf("%v: quality %+v", s, q)
-		}
-		// The default lets one image take any shape, and charges for that in the evidence, not in χ².
-		if gain := r.Quality.Chi2Single - r.Quality.Chi2; gain < 0 || gain < 30 && (len(r.Evidence) == 0 || r.Evidence[0].LnB < 15) {
-			t.Errorf("%v: a gain of %.0f in χ², and evidence %v", s, gain, r.Evidence)
 		}
 		for _, curve := range r.Curves {
 			for i, flux := range curve.Total {

@@ -66,7 +66,9 @@ func (c *Case) shortfall() string {
 }
 
 // Open reports whether a rival's word could change the verdict that the Freeform rules have given.
-func (c *Case) Open() bool { return c.Verdict.Flagged() || tooLittleSeen(c) != "" && !c.NoRise }
+func (c *Case) Open() bool {
+	return c.Verdict.Flagged() || c.Reason == delayOnItsBound(c) || c.Reason == tooLittleSeen(c) && !c.NoRise
+}
 
 // but holds back a delay that passed the cuts.
 func (c *Case) but(holds bool, format string, args ...any) string {
@@ -107,6 +109,14 @@ func noBetterThanOne(c *Case) string {
 func delayOnItsBound(c *Case) string {
 	return because(slices.ContainsFunc(c.Warnings, func(w report.Warning) bool { return w.Key == "prior.delay" }),
 		"the delay may be set by an end of its prior; widen the prior")
+}
+
+// delayOnChosenBound comes before the evidence, which a range that shuts out the true delay has spoiled.
+func delayOnChosenBound(c *Case) string {
+	if _, chosen := c.Settings.Range("prior.delay"); !chosen || delayUnderCut(c) != "" {
+		return ""
+	}
+	return delayOnItsBound(c)
 }
 
 func rivalFitsAsWell(c *Case) string {

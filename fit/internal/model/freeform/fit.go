@@ -16,12 +16,15 @@ import (
 	"unblend/fit/internal/verdict"
 )
 
+const farBetter = 3 // in log evidence
+
 // flexible is a fit with this model.
 type flexible struct {
 	plan       *prep.Plan
 	rival      Rival
 	survey     survey
 	model, one *Model
+	oneValues  []float64
 	open       solution // the blend before the user narrowed any range
 }
 
@@ -53,12 +56,30 @@ func (f *flexible) Search(ctx context.Context) ([]infer.Mode, error) {
 		return nil, err
 	}
 	f.model = New(asked.bands, found.clipped, f.survey.blend.family, asked.priors, asked.images)
-	f.one = New(asked.bands, found.clipped, found.single.family, open.priors, 1)
+	f.one, f.oneValues = open.shownSingle(found)
 	modes := slices.Clone(f.survey.blend.modes)
 	for i := range modes {
 		modes[i].Target = modes[i].Target.Clone() // the survey's are shared
 	}
 	return modes, nil
+}
+
+// shownSingle is the one-image fit that a result shows beside the blend. Where the blend wins, it gets the blend's
+// family and freedom: a loose enough shape follows anything, and its residuals would hide what the evidence rests on.
+func (q query) shownSingle(s *survey) (*Model, []float64) {
+	if q.images == 1 || s.blend.lnEvidence < s.single.lnEvidence+farBetter {
+		return New(q.bands, s.clipped, s.single.family, q.priors, 1), s.single.peak
+	}
+	m, peak := New(q.bands, s.clipped, s.blend.family, q.priors, 1), s.blend.modes[0].Peak
+	merged := slices.Clone(peak[len(peak)-shapeCoordinates:])
+	var climbers []*infer.Climber
+	for _, x := range append(m.Guesses(nil, nil), merged) {
+		x[m.flex()] = merged[m.flex()]
+		climbers = append(climbers, infer.NewClimber(m, x, infer.Restraint{Coordinate: m.flex()}).Climb(200))
+	}
+	values := make([]float64, len(m.Names()))
+	m.Values(infer.Race(climbers, 0, 1)[0].X, values)
+	return m, values
 }
 
 func priorsOf(p *prep.Plan) Priors {
@@ -74,7 +95,7 @@ func (f *flexible) Images(values []float64, band int, times []float64, rng *rand
 }
 
 func (f *flexible) Single(band int, times []float64) []float64 {
-	return f.one.Images(f.survey.single.peak, band, times, nil)[0]
+	return f.one.Images(f.oneValues, band, times, nil)[0]
 }
 
 func (f *flexible) Account(values []float64) model.Account {
@@ -115,7 +136,7 @@ func (f *flexible) Review(ctx context.Context, o *report.Outcome) error {
 // warnOfBetterDelay points out a delay that the user's range shuts out. Kept from it, the chains may settle
 // anywhere, or press on the other end.
 func (f *flexible) warnOfBetterDelay(o *report.Outcome) {
-	const key, farBetter, margin = "prior.delay", 3, 0.2
+	const key, margin = "prior.delay", 0.2
 	asked, best := f.plan.Prior(key), f.open.peak[0]
 	if o.Images == 1 || asked.Low <= best && best <= asked.High || f.open.lnEvidence < f.survey.blend.lnEvidence+farBetter {
 		return
