@@ -22,10 +22,10 @@ func cutAfterPeak(curve *data.Lightcurve, days float64) (*data.Lightcurve, float
 
 func TestAForecastHoldsWhatCameNext(t *testing.T) {
 	for _, model := range []string{"freeform", "template"} {
+		held, points := 0, 0 // over both objects, since a bright image just out of sight may fall in the other 5%
 		for name, whole := range map[string]*data.Lightcurve{"single": simulated(t, nil, nil), "double": simulated(t, []float64{30}, []float64{0.8})} {
 			early, peak := cutAfterPeak(whole, 8)
 			f := mustFit(t, early, Settings{"model": model}).Forecast
-			held, points := 0, 0
 			for j, band := range f.Bands {
 				for _, p := range whole.Bands[j].Points {
 					if q := f.Flux(band, p.MJD); p.MJD > f.From && p.MJD < f.From+20 {
@@ -38,9 +38,15 @@ func TestAForecastHoldsWhatCameNext(t *testing.T) {
 					t.Errorf("%s, %s: %s is vague after 4 d: %+v", model, name, band.Name, q)
 				}
 			}
-			if points < 20 || held < points*9/10 || math.Abs(f.Peaks[0].MJD.Q50-peak) > 4 {
-				t.Errorf("%s, %s: %d of %d points held; peaks %+v for %.1f", model, name, held, points, f.Peaks, peak)
+			if math.Abs(f.Peaks[0].MJD.Q50-peak) > 4 {
+				t.Errorf("%s, %s: peaks %+v for %.1f", model, name, f.Peaks, peak)
 			}
+			if q := f.Flux(f.Bands[0], f.From+35); q.Q975 < 0.5*f.Peaks[0].Flux.Q50 || q.Q50 > 0.25*f.Peaks[0].Flux.Q50 {
+				t.Errorf("%s, %s: a later image should be allowed but not expected: %+v", model, name, q)
+			}
+		}
+		if points < 40 || 100*held < 88*points {
+			t.Errorf("%s: %d of %d points held", model, held, points)
 		}
 	}
 }

@@ -38,6 +38,7 @@ func (m *model) orient() {
 		o.told = true
 		if !o.touched && !o.returning && m.list.Order() == catalog.ByEvidence {
 			m.list.Sort(catalog.ByEvidence)
+			m.passKnownLenses()
 		}
 		m.tellNews()
 		m.settle()
@@ -65,6 +66,16 @@ func (m *model) open() {
 	case o.place.ID != "":
 		m.list.Select(o.place.ID)
 		o.returning = m.list.Selected() != nil && m.list.Selected().ID == o.place.ID
+	case o.usual == catalog.ByEvidence:
+		m.passKnownLenses()
+	}
+}
+
+// passKnownLenses moves on from the resolved lenses, which head the list but need no vetting, to the best candidate.
+func (m *model) passKnownLenses() {
+	rows := m.list.Shown()
+	if i := slices.IndexFunc(rows, func(row *catalog.Row) bool { return row.Run == nil || !row.Run.Resolved }); i > 0 && rows[i].Candidate() {
+		m.list.Select(rows[i].ID)
 	}
 }
 

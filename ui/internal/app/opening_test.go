@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"unblend/data"
+	"unblend/data/sim"
 	"unblend/ui/internal/store"
 )
 
@@ -54,6 +55,16 @@ func TestScreeningEndsOnTheBestUnlessTheUserHasBegun(t *testing.T) {
 	d.await("the screening", func() bool { return d.opening.told })
 	if d.wantShown("alpha beta"); d.list.Selected().ID != "beta" {
 		t.Error("the cursor was taken from the user")
+	}
+}
+
+func TestTheAppOpensOnACandidateAndNotOnAKnownLens(t *testing.T) {
+	config := quick(t)
+	config.Catalog, config.NoScreening = listed(blend(t, "beta"), sim.FollowedUp(), blend(t, "alpha", 25)), false
+	d := launch(t, config)
+	d.await("the screening", func() bool { return d.opening.told })
+	if d.wantShown("followed-up alpha beta"); d.list.Selected().ID != "alpha" {
+		t.Errorf("opened on %s", d.list.Selected().ID)
 	}
 }
 
