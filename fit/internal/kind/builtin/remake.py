@@ -32,6 +32,7 @@ HSIAO = ["--images=1", "--variety=0", "--count=64", "--redshift=0.1:0.6", "--noi
 KINDS = {
     "Ia": ["ztf-ia", "des-ia", "ztf-stream", "hsiao"],
     "Ia.microlensed": ["microlensed"],
+    "Ia.irregular": ["mallorn"],
     "II": ["ztf-stream", "mallorn"],
     "Ibc": ["ztf-stream", "mallorn"],
     "IIn": ["ztf-stream", "mallorn"],
@@ -40,8 +41,8 @@ KINDS = {
     "AGN": ["mallorn"],
     "other": ["luminous", "ztf-stream", "mallorn"],
 }
-# Rare variants share their kind's name. This one has no redshift; its colours and width suit the one given here.
-VARIANT_SHARES, MICROLENSED_REDSHIFT = {"Ia.microlensed": 0.005}, 0.501
+# Rare variants share their kind's name. The microlensed set has no redshift; its colours and width suit the one given here.
+VARIANT_SHARES, MICROLENSED_REDSHIFT = {"Ia.microlensed": 0.005, "Ia.irregular": 0.003}, 0.501
 POOLED = 12  # the most objects of one type and set in `other`, so that no common type rules it
 
 
