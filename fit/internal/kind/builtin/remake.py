@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Learn the built-in kinds again:  remake.py SETS [KIND...]
+"""Learn the built-in kinds, and the shapes of the freeform model, again:  remake.py SETS [KIND | freeform]...
 
 SETS holds a folder for each of SOURCES but the last, with curves/, redshifts.csv and truth.csv (id, type).
 A quarter of the objects, chosen by a hash of the id, are left out, so that they can judge the result.
@@ -102,13 +102,17 @@ def learn(program: Path, sets: Path, kind: str, work: Path) -> None:
 
 
 def main() -> None:
-    if len(sys.argv) < 2 or not set(sys.argv[2:]) <= set(KINDS):
+    if len(sys.argv) < 2 or not set(sys.argv[2:]) <= {*KINDS, "freeform"}:
         sys.exit(__doc__)
     with tempfile.TemporaryDirectory() as work:
         program = Path(work) / "unblend"
         subprocess.run(["go", "build", "-o", program, "unblend"], cwd=HERE, check=True)
-        for kind in sys.argv[2:] or KINDS:
-            learn(program, Path(sys.argv[1]).resolve(), kind, Path(work))
+        sets = Path(sys.argv[1]).resolve()
+        for name in sys.argv[2:] or [*KINDS, "freeform"]:
+            if name == "freeform":
+                subprocess.run(["go", "run", "./remake", sets, "shapes"], cwd=HERE.parents[1] / "model" / "freeform", check=True)
+            else:
+                learn(program, sets, name, Path(work))
     subprocess.run(["go", "generate", "."], cwd=HERE.parent, check=True)
 
 

@@ -125,8 +125,12 @@ func (f *flexible) Review(ctx context.Context, o *report.Outcome) error {
 	delay := o.Delays[0]
 	slack := max(leastMargin, margin*delay.Q50)
 	lnB, title, err := f.rival(ctx, f.plan, setting.Range{Low: max(0, delay.Q025-slack), High: delay.Q975 + slack})
-	if err != nil || math.IsNaN(lnB) {
+	if err != nil {
 		return err
+	}
+	if math.IsNaN(lnB) {
+		o.Warnings = append(o.Warnings, report.Warning{Text: "the blend could not be tried against other kinds of transient; --model template says why"})
+		return nil
 	}
 	c.Rival = &verdict.Rival{LnB: lnB, Title: title}
 	verdict.Freeform.Decide(c)

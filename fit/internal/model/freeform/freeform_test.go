@@ -6,6 +6,7 @@ import (
 	"slices"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat"
 
@@ -158,4 +159,30 @@ func TestDensityDoesNotAllocate(t *testing.T) {
 
 func whole(bands []prep.Band, p Priors, images int) *Model {
 	return New(bands, noneClipped(bands), families()[0], p, images)
+}
+
+// Far from its peak a wide series explodes, and rounding must not turn that into a perfect fit.
+func TestChiSquaredIsNeverNegative(t *testing.T) {
+	rng := rand.New(rand.NewPCG(8, 8))
+	bands, p := observe(rng), wide
+	p.Start, p.B, p.Sigma = [2]float64{-60, 20}, [2]float64{1.5, 6}, [2]float64{0.2, 1.3}
+	for _, family := range families() {
+		m := New(bands, noneClipped(bands), family, p, 2)
+		for range 500 {
+			x := scattered(m, rng)
+			floats.Scale(5, x)
+			m.transform(x)
+			m.placeImages()
+			if chi2, _ := m.solve(m.envelopeOf); chi2 < 0 {
+				t.Fatalf("%s: χ² is %g at %v", family.Name, chi2, m.value)
+			}
+		}
+	}
+}
+
+func TestMoreBandsAddNoCoordinates(t *testing.T) {
+	bands := observe(rand.New(rand.NewPCG(9, 9)))
+	if few, many := whole(bands[:1], wide, 1), whole(slices.Repeat(bands, 8), wide, 1); few.Dim() != shapeCoordinates || many.Dim() != few.Dim() {
+		t.Errorf("%d and %d coordinates", few.Dim(), many.Dim())
+	}
 }

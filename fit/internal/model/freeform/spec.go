@@ -22,7 +22,7 @@ func Spec(rival Rival) model.Spec {
 		Summary: "assumes only a smooth shape",
 		Prepare: prepare,
 		New:     func(p *prep.Plan) model.Fit { return &flexible{plan: p, rival: rival} },
-		Reads:   []string{"prior.t1", "prior.b", "prior.sigma", "redshift", "floor", "cut.marginal", "cut.lensed", "impostor"},
+		Reads:   []string{"prior.t1", "prior.b", "prior.sigma", "redshift", "floor", "cut.marginal", "cut.lensed", "impostor", "kind", "kinds"},
 		Fields:  fields,
 	}
 }
