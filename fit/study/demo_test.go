@@ -15,7 +15,7 @@ func TestTheDemoKeepsThePromisesOfItsNames(t *testing.T) {
 		"clear-double": {2, 2}, "single": {1, 1}, "wide-peak": {2, 2}, "two-peaks": {2, 2}, "faint-second": {2, 2},
 		"near-the-cut": {-1, -1}, "short-delay": {1, 2}, "quad": {-1, 4}, "microlensed": {2, 2}, "lsst-double": {2, 2},
 		"noisy-double": {2, 2}, "noisy-single": {1, 1}, "second-bump": {1, 1}, "hopeless": {0, 0},
-		"followed-up": {2, 2}, "magnified": {1, 1}, "lensed-core-collapse": {-1, -1}, "superluminous": {-1, -1},
+		"followed-up": {2, 2}, "magnified": {1, 1}, "lensed-core-collapse": {2, -1}, "superluminous": {1, -1},
 	}
 	for _, curve := range Demo() {
 		for i, model := range []string{"freeform", "template"} {

@@ -119,6 +119,11 @@ func delayOnChosenBound(c *Case) string {
 	return delayOnItsBound(c)
 }
 
+func rivalPrefersOtherDelays(c *Case) string {
+	return because(c.Rival != nil && c.Rival.Elsewhere,
+		"several images fit better than one (ln B %.1f), but other delays than %.0f d or four images fit better still; try the template model", c.lnB(), c.delay().Q50)
+}
+
 func rivalFitsAsWell(c *Case) string {
 	return because(c.Rival != nil && (c.Rival.LnB < 0 || c.evidence() < someSupport),
 		"%s explains it as well as two images do (%s); if a spectrum rules that out, set impostor to ignore", c.single(), c.evidenceText())

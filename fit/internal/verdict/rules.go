@@ -30,6 +30,7 @@ var Freeform = Rules{
 	{noEvidence, delayUnderCut},
 	{noEvidence, imageTooFaint},
 	{noEvidence, noBetterThanOne},
+	{marginal, rivalPrefersOtherDelays},
 	{noEvidence, rivalFitsAsWell},
 	{inconclusive, delayOnItsBound},
 	{marginal, fitsDespiteGap},

@@ -23,8 +23,9 @@ type Case struct {
 
 // Rival is how a blend fares against one image of every kind.
 type Rival struct {
-	LnB   float64
-	Title string // of the best such image
+	LnB       float64
+	Title     string // of the best such image
+	Elsewhere bool   // a blend does win, but with other delays
 }
 
 // A Rule gives its verdict when its test returns a reason.

@@ -66,7 +66,7 @@ func TestABlendMustBeatEveryKind(t *testing.T) {
 	}{{50, -1, report.NoEvidence}, {0.5, 1, report.NoEvidence}, {50, 2, report.Marginal}, {-1, 9, report.Marginal}, {2, 9, report.Lensed}} {
 		o := soundDouble()
 		o.Evidence[0].LnB = c.own
-		got, reason := weigh(o, nil, "", &Rival{c.rival, "Type II supernova"})
+		got, reason := weigh(o, nil, "", &Rival{LnB: c.rival, Title: "Type II supernova"})
 		if got != c.want || got != report.Lensed && !strings.Contains(reason, "one Type II supernova") {
 			t.Errorf("%+v: %s: %s", c, got, reason)
 		}
@@ -83,4 +83,11 @@ func weigh(o *report.Outcome, chosen map[string]string, gap string, rival *Rival
 	table := append(setting.Table{{Key: "cut.ratio", Default: "0.25"}}, setting.Common...)
 	Freeform.Decide(&Case{Outcome: o, Settings: setting.Values{Table: table, Chosen: chosen}, Gap: gap, NoRise: strings.Contains(gap, "rise"), Rival: rival})
 	return o.Verdict, o.Reason
+}
+
+func TestABlendThatWinsAtOtherDelaysIsNotDismissed(t *testing.T) {
+	got, reason := weigh(soundDouble(), nil, "", &Rival{LnB: -2, Title: "Type II supernova", Elsewhere: true})
+	if got != report.Marginal || !strings.Contains(reason, "four images") {
+		t.Errorf("%s: %s", got, reason)
+	}
 }

@@ -118,6 +118,7 @@ func (f *flexible) caseOf(o *report.Outcome) *verdict.Case {
 // Review judges a blend again, beside the rival's word on the same delays.
 func (f *flexible) Review(ctx context.Context, o *report.Outcome) error {
 	const leastMargin, margin = 2, 0.1 // the rival's shapes are its own, so its delay may differ a little
+	const usualReach = 60              // days
 	c := f.caseOf(o)
 	if s := f.plan.Settings; s.Images() > 0 || s.Get("impostor") == "ignore" || !c.Open() {
 		return nil
@@ -133,6 +134,14 @@ func (f *flexible) Review(ctx context.Context, o *report.Outcome) error {
 		return nil
 	}
 	c.Rival = &verdict.Rival{LnB: lnB, Title: title}
+	if lnB < 0 && o.Evidence[0].LnB >= farBetter {
+		// Two images may be standing in for four, whose delays are others.
+		anywhere, _, err := f.rival(ctx, f.plan, setting.Range{High: max(usualReach, f.plan.Prior("prior.delay").High)})
+		if err != nil {
+			return err
+		}
+		c.Rival.Elsewhere = anywhere >= farBetter
+	}
 	verdict.Freeform.Decide(c)
 	return nil
 }
