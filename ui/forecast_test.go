@@ -40,6 +40,14 @@ func TestForecastsReachTheJSONTheCardAndTheTargetList(t *testing.T) {
 	for column, want := range map[string]string{"name": "sn00", "ra_hms": "01:00:00.00", "dec_dms": "-00:30:00.0", "band": "ztf", "mag": ".", "peaks": "20", "reason": " "} {
 		contains(t, rows[1][slices.Index(rows[0], column)], want)
 	}
+
+	// A stale fit is made again, and keeps its odds of lensing.
+	d.fit(0, "curves", "--only=sn00", fmt.Sprintf("--until=%.0f", peak+4))
+	rows, err = csv.NewReader(strings.NewReader(d.run(0, append(export, "--only=sn00")...).stdout)).ReadAll()
+	d.must(err)
+	if cell := func(name string) string { return rows[1][slices.Index(rows[0], name)] }; cell("model") != "freeform" || cell("probability") == "" || cell("stale") != "" {
+		t.Error(rows)
+	}
 }
 
 func TestValidateScoresForecasts(t *testing.T) {

@@ -3,11 +3,20 @@ package app
 import (
 	"strings"
 	"testing"
+
+	"unblend/ui/internal/store"
 )
 
 func TestTheModelMovesWhileTheChainsRun(t *testing.T) {
-	d := start(t, endless(t))
-	d.expect("f", "FITTING", "freeform, one draw")
+	for _, model := range store.Models() {
+		config := endless(t)
+		config.Settings["model"] = string(model)
+		watchTheModelMove(start(t, config), string(model))
+	}
+}
+
+func watchTheModelMove(d *driver, model string) {
+	d.expect("f", "FITTING", model+", one draw")
 	curve := func() string {
 		_, below, _ := strings.Cut(d.screen(), "flux (")
 		plot, _, _ := strings.Cut(below, "MJD")
@@ -21,6 +30,7 @@ func TestTheModelMovesWhileTheChainsRun(t *testing.T) {
 	first := curve()
 	d.await("another curve", func() bool { return curve() != first })
 	d.expect("", "FITTING")
+	d.expect("X", "STOPPED")
 }
 
 func TestAConvergedRunIsFinishedAtOnce(t *testing.T) {

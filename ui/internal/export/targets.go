@@ -71,7 +71,11 @@ func (sel Selection) foresee(ctx context.Context, row Row) Row {
 	}
 	for _, kind := range append([]store.Kind{first}, first.Later()...) {
 		if result, err := fit.Fit(ctx, row.Curve, kind.Settings(settings), 1); err == nil && result.Forecast != nil {
-			row.Result, row.Stale = Join(result, row.Result).Result, ""
+			var screening *fit.Result
+			if result.Lensing == nil {
+				screening, _ = fit.Screen(ctx, row.Curve, settings) // without it, the row only lacks its odds
+			}
+			row.Result, row.Stale = Join(result, screening).Result, ""
 			row.Result.Reason, row.Outlook = Reason(row.Result), row.Result.Outlook(row.Curve, settings, time.Now())
 			break
 		}
