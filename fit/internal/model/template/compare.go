@@ -177,7 +177,8 @@ func (c *comparison) of(images int) []*hypothesis {
 
 // lnEvidence sums over the kinds and the redshifts. It also gives the numerical error.
 func (c *comparison) lnEvidence(images int) (ln, err float64) {
-	const laplaceError = 0.6
+	// The counting error sees only the draws that were made. Over seeds, the rare heavy ones add about half as much again.
+	const laplaceError, unseen = 0.6, 1.5
 	found := c.of(images)
 	if len(found) == 0 {
 		return math.Inf(-1), 0
@@ -190,7 +191,7 @@ func (c *comparison) lnEvidence(images int) (ln, err float64) {
 	for i, h := range found {
 		own := laplaceError
 		if h.posterior != nil && h.posterior.Draws != nil {
-			own = h.posterior.Error
+			own = unseen * h.posterior.Error
 		}
 		err = math.Hypot(err, own*math.Exp(scores[i]-ln))
 	}
@@ -239,6 +240,9 @@ func (c *comparison) measureLeaders(ctx context.Context) error {
 			retries := c.retries
 			if behind > decisive/2 || h.score() < found[0].score()-1 {
 				retries = min(retries, 1)
+			}
+			if c.everyCount && retries > 1 {
+				h.explore(c.effort)
 			}
 			if err := h.measure(ctx, c.draws*h.peaks(), retries, c.tolerance, c.rng); err != nil {
 				return err

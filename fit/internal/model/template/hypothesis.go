@@ -113,6 +113,25 @@ func (h *hypothesis) settle(e *effort) {
 	h.posterior, h.odds = infer.Laplace(best.Climb(e.steps), h.climbers...), nil
 }
 
+// explore looks for the other ways to explain one curve: by the kind's modes, by deviations, or by microlensing.
+// Importance sampling finds such a peak only by luck, and its error then says nothing of the miss.
+func (h *hypothesis) explore(e *effort) {
+	if h.posterior == nil || h.posterior.Draws != nil {
+		return
+	}
+	x, known := h.best(), slices.Clone(h.climbers)
+	h.climbers = nil
+	for _, start := range [][]float64{h.model.Roughened(x, 3), h.model.Roughened(x, 0), h.model.Microlensed(x)} {
+		if start != nil {
+			h.start(start)
+		}
+	}
+	h.advance(e.steps, negligible)
+	h.climbers = append(h.climbers, known...)
+	h.advance(0, negligible)
+	h.posterior, h.odds = infer.Laplace(h.climbers[0], h.climbers[1:]...), nil
+}
+
 // negligible is the depth below the highest peak, in log density, at which another does not matter.
 const negligible = 9
 

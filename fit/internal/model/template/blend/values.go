@@ -223,3 +223,13 @@ func (m *Model) Microlensed(x []float64) []float64 {
 	x[m.at(lensing)], x[m.at(rough)], x[m.at(tint)] = math.Log(strong/m.Priors.Microlensing), m.source.Deviation.Mode, max(x[m.at(tint)], 1.5)
 	return x
 }
+
+// Roughened gives the coordinates of a typical member with the same light, and deviations so many widths from the usual.
+func (m *Model) Roughened(x []float64, widths float64) []float64 {
+	x = slices.Clone(x)
+	for k := range m.source.Modes {
+		x[m.at(mode+k)] = 0
+	}
+	x[m.at(rough)] = m.source.Deviation.Mode + widths*m.source.Deviation.Width()
+	return x
+}
