@@ -93,6 +93,9 @@ func (l *Lightcurve) Hash() string {
 	numbers(l.Redshift)
 	for _, band := range l.Bands {
 		buf = append(buf, band.Name+"\x00"+band.Filter+"\x00"...)
+		if len(band.Images) > 0 { // only a fit of resolved images tells instruments apart
+			buf = append(buf, band.Instrument+"\x00"...)
+		}
 		numbers(band.Wavelength, float64(len(band.Points)))
 		for _, p := range band.Points {
 			numbers(p.MJD, p.Flux, p.Err)

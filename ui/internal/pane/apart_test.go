@@ -1,6 +1,7 @@
 package pane
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 	"testing"
@@ -42,5 +43,22 @@ func TestResolvedImagesFitAnySize(t *testing.T) {
 				}
 			}
 		}
+	}
+}
+
+func TestResolvedPointsAreSortedBeforeAnyFit(t *testing.T) {
+	s, point := &Subject{Curve: &data.Lightcurve{}, Plan: &fit.Plan{}}, []data.Point{{MJD: 1, Flux: 2, Err: 1}}
+	for _, band := range []data.Band{
+		{Name: "r", Filter: "r"}, {Name: "r-HST A", Filter: "r", Instrument: "HST", Images: []string{"A"}},
+		{Name: "q B", Images: []string{"B"}}, {Name: "q A+B", Images: []string{"A", "B"}},
+	} {
+		s.Curve.Bands, s.Plan.Bands = append(s.Curve.Bands, band), append(s.Plan.Bands, fit.PlanBand{Name: band.Name, Used: true, Points: point})
+	}
+	var got []string
+	for _, f := range unfittedApart(s, &Fit{}) {
+		got = append(got, fmt.Sprint(f.Filter, " ", len(f.Blend), len(f.Images[0].Points), len(f.Images[1].Points)))
+	}
+	if want := []string{"r 1 1 0", "q 1 0 1"}; !slices.Equal(got, want) {
+		t.Errorf("got %q, want %q", got, want)
 	}
 }

@@ -61,7 +61,7 @@ func (m *marginals) unmeasured(s *Subject, f *Fit, name string) string {
 	case !ok:
 	case f.Live == nil && !f.Result.Verdict.Flagged():
 		return "not a measurement"
-	case f.Live != nil && field("cut.marginal").Applies(s.Settings) && m.summary(f, "delay").Q50 < number(s.Settings, "cut.marginal"):
+	case f.Live != nil && field("cut.marginal").AppliesTo(s.Curve, s.Settings) && m.summary(f, "delay").Q50 < number(s.Settings, "cut.marginal"):
 		return "delay under the cut"
 	}
 	return ""
