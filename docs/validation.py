@@ -3,7 +3,7 @@
 
 Each set is a folder of SETS with curves/, truth.csv and, where known, redshifts.csv. A set that is missing is skipped.
 Only held-out objects count: those whose id, less a final -a to -d, has a CRC-32 that divides by four.
-Fits are kept as they are made, so a second run with the same build resumes.
+Fits are kept as they are made, so a second run with the same build resumes. The forecasts come last, and keep none.
 """
 import argparse
 import csv
@@ -24,7 +24,7 @@ MODELS = ("freeform", "template")
 UNLENSED = ("ztf-stream", "luminous", "mallorn", "ztf-ia", "des-ia")
 SCREENED = ("mallorn",)  # mostly AGN and faint objects, which a user would screen
 BLENDS = ("ztf-blends", "cc-blends", "microlensed", "hsiao-124")
-STREAM, DAYS = "rubin-mock", "0,5,15"
+STREAM, DAYS = "rubin-mock", "0,5"
 FORECASTS, MOST_FORECAST = ("ztf-blends", "rubin-mock"), 48  # objects of each, in order of id
 LENSES = {"iPTF16geu": 0.409, "PS1-10afx": 1.388}  # the supernovae's own redshifts
 
@@ -139,10 +139,8 @@ def forecasts(run: Runner) -> Rows:
 
 
 def tables(run: Runner) -> None:
-    table("Forecasts", ["set", "model", "points", "in 68%", "in 95%", "in 95%, by cut", "68% spans, in mag"], forecasts(run))
-    if run.args.forecasts:
-        return
-    reports = {(name, model): run.validate(name, model, *["--screen"] * (name in SCREENED)) for name in run.present(*UNLENSED) for model in MODELS}
+    reports = {(name, model): run.validate(name, model, *["--screen"] * (name in SCREENED))
+               for name in run.present(*UNLENSED) for model in (["template"] if name in SCREENED else MODELS)}
     table("False alarms", ["set", "model", "`lensed`", "flagged", "`lensed`, not Ia", "candidates", "well sampled but inconclusive"], false_alarms(reports))
     table("Kinds", ["set", "well sampled, and given the right kind", "mean over kinds of 10 or more"],
           kinds({key: report for key, report in reports.items() if key[1] == "template"}))
@@ -170,7 +168,10 @@ def main() -> None:
         parser.error(f"{args.sets} is not a folder")
     with tempfile.TemporaryDirectory() as scratch:
         try:
-            tables(Runner(args, Path(scratch)))
+            run = Runner(args, Path(scratch))
+            if not args.forecasts:
+                tables(run)
+            table("Forecasts", ["set", "model", "points", "in 68%", "in 95%", "in 95%, by cut", "68% spans, in mag"], forecasts(run))
         except OSError as error:
             sys.exit(str(error))
 

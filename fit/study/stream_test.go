@@ -118,15 +118,17 @@ func TestAWrongDelayIsFarFromEveryGap(t *testing.T) {
 
 func TestTwinsAreOfTheKindsThatTheObjectMayBe(t *testing.T) {
 	for _, c := range []struct {
-		catalogType string
-		kinds       map[string]float64
-		want        []string
+		catalogType, setting string
+		kinds                map[string]float64
+		want                 []string
 	}{
-		{"", nil, KindNames()},
-		{"SN IIb", nil, []string{"Ibc"}},
-		{"SN IIb", map[string]float64{"SLSN": 0.7, "AGN": 0.3}, []string{"AGN", "SLSN"}},
+		{"", "", nil, KindNames()},
+		{"Ia", "any", nil, KindNames()},
+		{"Ia", "IIP,tde", nil, []string{"II", "TDE"}},
+		{"SN IIb", "", nil, []string{"Ibc"}},
+		{"SN IIb", "", map[string]float64{"SLSN": 0.7, "AGN": 0.3}, []string{"AGN", "SLSN"}},
 	} {
-		m := possibleKinds(kind.Builtin(), &data.Lightcurve{Type: c.catalogType}, &fit.Result{Kinds: c.kinds})
+		m := possibleKinds(kind.Builtin(), &data.Lightcurve{Type: c.catalogType}, &fit.Result{Kinds: c.kinds, Record: fit.Record{Settings: fit.Settings{"kind": c.setting}}})
 		var got []string
 		for i, k := range m.Kinds {
 			if m.Weights[i] > 0 && !slices.Contains(got, k.Name) {

@@ -1,6 +1,7 @@
 package study
 
 import (
+	"cmp"
 	"context"
 	"slices"
 	"strconv"
@@ -56,17 +57,14 @@ func possibleKinds(library []*kind.Kind, curve *data.Lightcurve, result *fit.Res
 	if m := sky.ByName(library, result.Kinds); slices.Max(m.Weights) > 0 {
 		return m
 	}
-	var named []*kind.Kind
-	for name := range strings.SplitSeq(result.Record.Settings.Get("kind"), ",") {
-		named = append(named, kind.Named(library, strings.TrimSpace(name))...)
+	types := strings.Split(cmp.Or(result.Record.Settings.Get("kind"), curve.Type), ",")
+	allowed := slices.DeleteFunc(slices.Clone(library), func(k *kind.Kind) bool {
+		return !slices.ContainsFunc(types, func(t string) bool { return slices.Contains(kind.OfType(library, t), k) })
+	})
+	if len(allowed) == 0 {
+		allowed = library
 	}
-	if len(named) == 0 {
-		named = kind.OfType(library, curve.Type)
-	}
-	if len(named) == 0 {
-		named = library
-	}
-	return sky.ByShare(named)
+	return sky.ByShare(allowed)
 }
 
 // inWindow leaves out what lies beyond a window that the user set, where a brighter event might draw the simulations.
