@@ -8,8 +8,10 @@ import (
 	"fmt"
 	"hash/crc64"
 	"io"
+	"maps"
 	"os"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -67,35 +69,44 @@ func Parse(text []byte) (*Kind, error) {
 		return nil, located(text, err)
 	}
 	if at := bytes.Index(unquoted(text), []byte("null")); at >= 0 {
-		return nil, fmt.Errorf("line %d: null is not a value; leave the field out, or give a number", lineOf(text, int64(at)))
+		return nil, fmt.Errorf("line %d: null is not a value here", lineOf(text, int64(at)))
 	}
-	if err := cmp.Or(checkLengths(text), k.Check()); err != nil {
+	if err := cmp.Or(checkWhole(text, k), k.Check()); err != nil {
 		return nil, err
 	}
 	return k, nil
 }
 
-// checkLengths looks at the lists of a fixed length, which encoding/json would silently cut or pad.
-func checkLengths(text []byte) error {
-	var lists struct {
-		Luminosity struct{ Modes []float64 }
-		Explosion  *struct {
-			Waves  [][]float64
-			Shared []float64
+// checkWhole holds a text against what was read from it, as encoding/json silently takes a missing field for 0,
+// and cuts or pads a list of fixed length.
+func checkWhole(text []byte, k *Kind) error {
+	var given, read any
+	again, err := json.Marshal(k)
+	if err = cmp.Or(err, json.Unmarshal(text, &given), json.Unmarshal(again, &read)); err != nil {
+		return err
+	}
+	return compare("", given, read)
+}
+
+func compare(name string, given, read any) error {
+	switch read := read.(type) {
+	case []any:
+		if list, _ := given.([]any); len(list) != len(read) {
+			return fmt.Errorf("%s has %d entries, and needs %d", name, len(list), len(read))
+		}
+	case map[string]any:
+		fields, _ := given.(map[string]any)
+		for _, key := range slices.Sorted(maps.Keys(read)) {
+			whole := strings.TrimPrefix(name+"."+key, ".")
+			if fields[key] == nil {
+				return fmt.Errorf("%s is missing", whole)
+			}
+			if err := compare(whole, fields[key], read[key]); err != nil {
+				return err
+			}
 		}
 	}
-	err := json.Unmarshal(text, &lists)
-	switch e := lists.Explosion; {
-	case err != nil:
-		return located(text, err)
-	case len(lists.Luminosity.Modes) > MostModes:
-		return row("luminosity.modes", lists.Luminosity.Modes, MostModes)
-	case e == nil:
-		return nil
-	case len(e.Waves) != Waves:
-		return fmt.Errorf("explosion.waves has %d rows, and needs %d", len(e.Waves), Waves)
-	}
-	return row("explosion.shared", lists.Explosion.Shared, Waves)
+	return nil
 }
 
 // unquoted blanks the strings. encoding/json would take a null among the rest for 0.

@@ -31,8 +31,11 @@ func TestBuiltinKindsAreTheirFiles(t *testing.T) {
 	if len(paths) != len(Builtin()) {
 		t.Fatalf("%d files and %d kinds; run go generate", len(paths), len(Builtin()))
 	}
+	var embedded []string
 	for _, packed := range Builtin() {
-		path := "builtin/" + packed.Name + ".json"
+		embedded = append(embedded, textOf(t, packed))
+	}
+	for _, path := range paths {
 		k, err := Read(path)
 		if err != nil {
 			t.Fatal(err)
@@ -43,7 +46,7 @@ func TestBuiltinKindsAreTheirFiles(t *testing.T) {
 		if len(k.Sources) == 0 || len(k.Objects) < 30 {
 			t.Errorf("%s has %d sources and %d objects", path, len(k.Sources), len(k.Objects))
 		}
-		if k.Objects = nil; textOf(t, k) != textOf(t, packed) {
+		if k.Objects = nil; !slices.Contains(embedded, textOf(t, k)) {
 			t.Errorf("%s is not what is embedded; run go generate", path)
 		}
 	}
@@ -77,9 +80,10 @@ func TestABadFileIsRefusedWithItsCause(t *testing.T) {
 		"explosion.ln_size has 19 numbers":     with(`"ln_size": [`, `"ln_size": [1,`),
 		"explosion.slow has 19 rows":           with(`"slow": [`, `"slow": [[1],`),
 		"explosion.mean needs 3 to 200":        with(`"mean": [`, `"mean": [[],`),
-		"shared has 9 numbers":                 with(`"shared": [`, `"shared": [1,`),
+		"shared has 9 entries":                 with(`"shared": [`, `"shared": [1,`),
 		"waves has 9":                          with(`"waves": [`, `"waves": [[1],`),
-		"either explosion or walk":             with(`"explosion"`, `"walk": {}, "explosion"`),
+		"explosion.decay is missing":           with(`"decay"`, `"onset"`),
+		"either explosion or walk":             good[:strings.Index(good, ",\n \"explosion")] + "}",
 	} {
 		path := save(t, filepath.Join(t.TempDir(), "bad.json"), text)
 		if _, err := Read(path); err == nil || !strings.Contains(err.Error(), want) || !strings.HasPrefix(err.Error(), path) {
@@ -114,12 +118,8 @@ func TestOfType(t *testing.T) {
 		"SN Ia": "Ia", "SN Ia-91T-like": "Ia", "snia": "Ia", "Ia?": "Ia", "SN Ia-CSM": "IIn", "SLSN-II": "IIn", "SLSN-I": "SLSN", "Type II-P": "II",
 		"SN IIb": "Ibc", "Ib/c": "Ibc", "SN Ic-BL": "Ibc", "TDE-H+He": "TDE", "QSO": "AGN", "Iax": Other, "SN": "", "": "", "RR Lyrae": "", "SN I": "",
 	} {
-		got := ""
-		for _, k := range OfType(Builtin(), catalogType) {
-			got += k.Name
-		}
-		if got != want {
-			t.Errorf("%q is of kind %q, want %q", catalogType, got, want)
+		if got := OfType(Builtin(), catalogType); !slices.Equal(got, Named(Builtin(), want)) {
+			t.Errorf("%q belongs to %d kinds, want those named %q", catalogType, len(got), want)
 		}
 	}
 }

@@ -82,7 +82,7 @@ func (l *learner) linearise(o *object, prior moments, riseSlope float64) *linear
 	nuisances := mat.NewDense(n, 4, nil)
 	reddened, quicker := o.best.Colour-prior.colour[0], o.best.Rise-riseSlope*o.best.Slow-prior.rise[0]
 	// A Gaussian would hold back an object in the tail of a spread, and teach the rest of its oddity to the modes.
-	reach := func(spread, away float64) float64 { return math.Hypot(spread, away) }
+	riseReach, colourReach := math.Hypot(prior.rise[1], quicker), math.Hypot(prior.colour[1], reddened)
 	for i, r := range rows {
 		across, along := e.WavelengthCell(r.LnWavelength), e.AgeCell(r.Age)
 		lin.across, lin.along = append(lin.across, across), append(lin.along, along)
@@ -100,7 +100,7 @@ func (l *learner) linearise(o *object, prior moments, riseSlope float64) *linear
 			miss += loading * o.best.Modes[k]
 		}
 		lin.miss.SetVec(i, miss)
-		nuisances.SetRow(i, []float64{r.ByPeak * e.Peak, r.Model * 3, r.ByRise * reach(prior.rise[1], quicker), r.ByColour * reach(prior.colour[1], reddened)})
+		nuisances.SetRow(i, []float64{r.ByPeak * e.Peak, r.Model * 3, r.ByRise * riseReach, r.ByColour * colourReach})
 
 		size := r.Model * math.Exp(o.roughness()-prior.roughness+across.Of(e.LnSize))
 		for j, v := range mix(l.waves.functions, along.First, along.Weight) {
