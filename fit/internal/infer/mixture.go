@@ -21,6 +21,7 @@ type component struct {
 	covariance *mat.SymDense
 	factor     []float64 // lower Cholesky factor, row-major
 	lnVolume   float64   // ½ ln |covariance|
+	lnUnit     float64   // the log density at the mean, were the covariance the identity
 }
 
 const (
@@ -42,6 +43,9 @@ func newComponent(mean []float64, covariance *mat.SymDense) (component, bool) {
 	for i := range n {
 		l.lnVolume += math.Log(l.factor[i*(n+1)])
 	}
+	above, _ := math.Lgamma(float64(tails+n) / 2)
+	below, _ := math.Lgamma(tails / 2)
+	l.lnUnit = above - below - float64(n)/2*math.Log(tails*math.Pi)
 	return l, !math.IsInf(l.lnVolume, 0)
 }
 
@@ -126,9 +130,7 @@ func (mix mixture) logDensity(x, parts, spare []float64) float64 {
 	}
 	total := floats.Sum(parts)
 	floats.Scale(1/total, parts)
-	above, _ := math.Lgamma((tails + n) / 2)
-	below, _ := math.Lgamma(tails / 2)
-	return math.Log(total) + above - below - n/2*math.Log(tails*math.Pi)
+	return kernel.Log1(total) + mix[0].lnUnit
 }
 
 // adapt moves each component toward the weighted draws that it accounts for, as far as their number warrants

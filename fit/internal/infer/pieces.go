@@ -52,7 +52,7 @@ func (p *Posterior) Modes() []Mode {
 
 // depthFor bounds the trajectories by the share of the proposal's draws that are effective.
 func depthFor(efficiency float64) int {
-	return 2 + int(min(3, max(0, math.Log2(0.5/efficiency))))
+	return 3 + int(min(2, max(0, math.Log2(0.16/efficiency))))
 }
 
 // jumper is a mixture as a proposal for one chain.

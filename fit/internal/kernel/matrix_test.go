@@ -73,3 +73,18 @@ func TestSplineKernelsAgreeWithPlainGo(t *testing.T) {
 		}
 	}
 }
+
+func TestClockKernelsAgreeWithPlainGo(t *testing.T) {
+	c := &Clock{Zero: 20, Pace: 0.8, Bend: 22, Peak: 19, Quick: 0.1, Warp: 45, Cells: 28, Onset: 400, Decay: 0.03, Ln: 2}
+	times, want := floats.Span(make([]float64, 2*Block), -20, 130), make([]Ages, 2)
+	readGo(c, want, times)
+	flat := func(a Ages) []float64 {
+		return slices.Concat(a.Place[:], a.Rising[:], a.Ln[:], a.Phase[:], a.Hinge[:], a.LnSlope[:], a.Gain[:], a.Pace[:])
+	}
+	for _, p := range available() {
+		got := make([]Ages, 2)
+		if p.read(c, got, times); want[0].Rising[0] != 0 || !floats.EqualApprox(flat(got[0]), flat(want[0]), 1e-12) || !floats.EqualApprox(flat(got[1]), flat(want[1]), 1e-12) {
+			t.Errorf("%s gives %v, want %v", p.name, got, want)
+		}
+	}
+}

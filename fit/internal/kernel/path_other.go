@@ -32,3 +32,5 @@ func (*path) addSplines(rows []Row, spots []Spot, table []Piece, scales *Row) {
 func (*path) dotSplines(rows []Row, spots []Spot, table []Piece, scales, sums *Row) {
 	dotSplinesGo(rows, spots, table, scales, sums)
 }
+
+func (*path) read(c *Clock, out []Ages, times []float64) { readGo(c, out, times) }

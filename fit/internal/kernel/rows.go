@@ -34,7 +34,8 @@ func (p *path) gramRows(design []Row, y []float64, columns int, g *[layout.Squar
 
 func (p *path) transformRows(out, design []Row, y []float64, columns int, m *[layout.Square]Row, v *Row) {
 	n := 0
-	for ; p.lanes > 1 && n+layout.TileRows <= len(design); n += layout.TileRows {
+	for ; p.lanes > 1 && n < len(design) && len(design) >= layout.TileRows; n += layout.TileRows {
+		n = min(n, len(design)-layout.TileRows) // the last tile overlaps the one before
 		clear(out[n : n+layout.TileRows])
 		for j := 0; j < columns; j += 2 * p.lanes {
 			p.addTile(&out[n][j], &y[n], 1, 0, &v[j], 1)

@@ -33,3 +33,20 @@ func dotSplinesAVX2(rows *Row, spots *Spot, table *Piece, scales, sums *Row, n i
 
 //go:noescape
 func dotSplinesAVX512(rows *Row, spots *Spot, table *Piece, scales, sums *Row, n int)
+
+func (p *path) read(c *Clock, out []Ages, times []float64) {
+	switch p {
+	case avx512:
+		readAVX512(c, &out[0], &times[0], len(out))
+	case avx2:
+		readAVX2(c, &out[0], &times[0], len(out))
+	default:
+		readGo(c, out, times)
+	}
+}
+
+//go:noescape
+func readAVX2(c *Clock, out *Ages, times *float64, n int)
+
+//go:noescape
+func readAVX512(c *Clock, out *Ages, times *float64, n int)

@@ -52,7 +52,11 @@ func (c *chain) warm(w window) bool {
 	if c.warmed >= w.end {
 		return false
 	}
-	move, ok := c.tree.transition(c.tuner.step(), min(w.maxDepth, c.config.MaxDepth))
+	depth := min(w.maxDepth, c.config.MaxDepth)
+	if c.jumps != nil {
+		depth = max(1, depth-1) // the metric is good from the start
+	}
+	move, ok := c.tree.transition(c.tuner.step(), depth)
 	if !ok {
 		return false
 	}

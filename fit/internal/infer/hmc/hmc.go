@@ -26,7 +26,7 @@ type Target interface {
 const (
 	defaultWarmup   = 200
 	defaultAccept   = 0.85
-	jumpingAccept   = 0.72 // jumps reach the narrow places that long steps miss
+	jumpingAccept   = 0.8 // jumps reach the narrow places that long steps miss
 	defaultMaxDepth = 10
 )
 

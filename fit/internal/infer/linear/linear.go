@@ -60,7 +60,7 @@ func (b *Band) Integrate(n int) float64 {
 	lnDet := kernel.Invert(&b.Inverse, n)
 	kernel.AddRows(&b.own, h[:n], b.Inverse[:n])
 	if floats.Dot(h[:n], h[:n]) < cancelling {
-		return (floats.Dot(h[:n], b.own[:n]) - floats.Dot(b.Y, b.Y) - lnDet) / 2
+		return (dot(&h, &b.own) - floats.Dot(b.Y, b.Y) - lnDet) / 2
 	}
 	// The same, in a form that rounding can only lower.
 	kernel.Residuals(b.Miss, b.Y, b.Design, &b.own)
@@ -73,7 +73,9 @@ func (j *Joint) Share(bands []*Band, n int, shared *kernel.Row) float64 {
 	s := &j.Covariance
 	*s, j.shared, j.common = kernel.Matrix{}, *shared, kernel.Row{}
 	for _, b := range bands {
-		floats.Add(t[:], b.own[:])
+		for k, v := range b.own[:n] {
+			t[k] += v
+		}
 		kernel.AddScaled(s, -1, &b.Inverse, n)
 	}
 	for k := range n {
@@ -86,9 +88,19 @@ func (j *Joint) Share(bands []*Band, n int, shared *kernel.Row) float64 {
 	}
 	lnDet := kernel.Invert(s, n)
 	kernel.AddRows(&j.common, t[:n], s[:n])
-	explained := floats.Dot(t[:n], j.common[:n])
-	floats.Mul(j.common[:n], shared[:n])
+	explained := dot(&t, &j.common)
+	for k, l := range shared[:n] {
+		j.common[k] *= l
+	}
 	return (explained - lnDet) / 2
+}
+
+// dot keeps its arguments on the stack, which gonum's would not.
+func dot(a, b *kernel.Row) (sum float64) {
+	for k, v := range a {
+		sum += v * b[k]
+	}
+	return sum
 }
 
 // Condition must come once between Share and any band's Solve.
@@ -107,7 +119,9 @@ func (b *Band) Solve(j *Joint, n int) {
 func (b *Band) Differentiate(j *Joint, n int) {
 	b.Solve(j, n)
 	var minus kernel.Row
-	floats.ScaleTo(minus[:], -1, b.Mean[:])
+	for k, v := range &b.Mean {
+		minus[k] = -v
+	}
 	kernel.Transform(b.Slopes, b.Design, b.Miss, n, &b.covariance, &minus)
 }
 

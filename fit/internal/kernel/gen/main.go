@@ -32,5 +32,6 @@ func main() {
 	m.sandwich()
 	m.addSplines()
 	m.dotSplines()
+	m.read()
 	build.Generate()
 }

@@ -41,3 +41,9 @@ const (
 	RoundBias = 0x1.8p52        // adding it rounds to an integer, which is left in the low bits
 	Ln2High   = 0x1.62e42fefp-1 // short enough that its multiples are exact
 )
+
+// An explosion shines between these ages, in days.
+const (
+	Youngest = 1e-6
+	Oldest   = 1e6
+)

@@ -39,7 +39,7 @@ var (
 		measureDepth: 2, draws: 50, retries: 1, tolerance: 0.3,
 	}
 	thorough = effort{
-		thinning: 0.06, firstSteps: 5, steps: 30, outlierRounds: 4, depth: 16, blendDepth: 12, blendKinds: 3, starts: 6, quadStarts: 12,
+		thinning: 0.07, firstSteps: 5, steps: 30, outlierRounds: 4, depth: 16, blendDepth: 12, blendKinds: 3, starts: 6, quadStarts: 12,
 		measureDepth: 4, draws: 120, retries: 3, tolerance: 0.12, everyCount: true,
 	}
 )
@@ -238,7 +238,7 @@ func (c *comparison) measureLeaders(ctx context.Context) error {
 				break
 			}
 			retries := c.retries
-			if behind > decisive/2 || h.score() < found[0].score()-1 {
+			if behind > decisive/4 || h.score() < found[0].score()-1 {
 				retries = min(retries, 1)
 			}
 			if c.everyCount && retries > 1 {

@@ -115,15 +115,16 @@ func (m *Model) differentiateFlux(b *band, root []float64, p *params) {
 			if l.flux[i] == 0 {
 				continue
 			}
-			flux, move := weight*l.flux[i], &l.motion[i]
-			byAge := flux * move.lnSlope
+			flux := weight * l.flux[i]
+			a, n := l.age(i)
+			byAge := flux * a.LnSlope[n]
 			m.addTerms(r, b, l.spots[i].Cell, l.spots[i].At, flux)
-			r[peak] -= byAge * move.gain * pace
-			r[lnScale] -= byAge * move.gain * move.phase
-			r[rise] += byAge * (move.phase - move.hinge) * speed
+			r[peak] -= byAge * a.Gain[n] * pace
+			r[lnScale] -= byAge * a.Gain[n] * a.Phase[n]
+			r[rise] += byAge * (a.Phase[n] - a.Hinge[n]) * speed
 			r[amplitude] += flux
 			if j > 0 {
-				r[delay+j-1], r[lnRatio+j-1] = -byAge*move.gain*pace, flux
+				r[delay+j-1], r[lnRatio+j-1] = -byAge*a.Gain[n]*pace, flux
 			}
 		}
 		r[colour] = -r[amplitude] * b.dimming.value

@@ -127,19 +127,20 @@ func (m *Model) pullBand(b *band, p, pull *params) {
 			if l.flux[i] == 0 {
 				continue
 			}
-			s, move := &l.spots[i], &l.motion[i]
+			s := &l.spots[i]
+			a, n := l.age(i)
 			var byLn, byAge float64
 			if i < points {
-				byLn, byAge = s.Factor*b.Miss[i]-s.Value, -s.Slope*move.speed
+				byLn, byAge = s.Factor*b.Miss[i]-s.Value, -s.Slope*a.Pace[n]
 			} else {
 				byLn = l.flux[i] * b.limitSlopes[i-points]
 			}
 			knots := b.pull[s.Cell:][:3]
 			w0, w1, w2 := basis(s.At, byLn)
 			knots[0], knots[1], knots[2] = knots[0]+w0, knots[1]+w1, knots[2]+w2
-			byAge += byLn * move.lnSlope
-			byImage, byRise = byImage+byLn, byRise+byAge*(move.phase-move.hinge)
-			byScale, byDelay = byScale-byAge*move.gain*move.phase, byDelay-byAge*move.gain
+			byAge += byLn * a.LnSlope[n]
+			byImage, byRise = byImage+byLn, byRise+byAge*(a.Phase[n]-a.Hinge[n])
+			byScale, byDelay = byScale-byAge*a.Gain[n]*a.Phase[n], byDelay-byAge*a.Gain[n]
 		}
 		byLevel, pull[peak] = byLevel+byImage, pull[peak]+pace*byDelay
 		if j > 0 {
@@ -147,7 +148,13 @@ func (m *Model) pullBand(b *band, p, pull *params) {
 			pull[lnRatio+j-1] += byImage
 		}
 	}
-	byOffset, byWave, byLensing := -minus[offsetColumn], -floats.Sum(minus[waveColumn:lensingColumn]), -floats.Sum(minus[lensingColumn:])
+	byOffset, byWave, byLensing := -minus[offsetColumn], 0.0, 0.0
+	for _, v := range minus[waveColumn:lensingColumn] {
+		byWave -= v
+	}
+	for _, v := range minus[lensingColumn:] {
+		byLensing -= v
+	}
 	byResidual := floats.Dot(b.Miss, b.Y)
 	var by kind.Terms
 	for k, slope := range b.pull {

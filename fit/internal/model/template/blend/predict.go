@@ -21,10 +21,10 @@ func (m *Model) Fluxes(values []float64, band int, times []float64, rng *rand.Ra
 	p, b, n := m.parse(values), m.data.bands[band], m.columns
 	m.settle(&p)
 	b.Solve(&m.data.joint, n)
-	terms, l, rows := b.Draw(n, rng), newLight(len(times)), make([]kernel.Row, len(times))
+	terms, l, rows := b.Draw(n, rng), newLight(times), make([]kernel.Row, len(times))
 	fluxes := make([][]float64, m.Images)
 	for j := range fluxes {
-		m.shineAt(&l, b, &p, j, times)
+		m.shineAt(&l, b, &p, j)
 		for i := range l.spots {
 			l.spots[i].Factor = l.flux[i]
 		}

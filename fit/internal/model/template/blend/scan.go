@@ -109,8 +109,9 @@ func (s *Scan) slide(b *band, table []float64, before int) scanned {
 func (s *Scan) multiply(lags int) {
 	for j := range s.bands {
 		b := &s.bands[j]
+		b.products = slices.Grow(b.products, max(0, (lags+1)*s.shifts-len(b.products)))
 		for lag := len(b.products) / s.shifts; lag <= lags; lag++ {
-			b.products = append(b.products, make([]float64, s.shifts)...)
+			b.products = b.products[:(lag+1)*s.shifts]
 			for i := range s.shifts - lag {
 				b.products[lag*s.shifts+i] = floats.Dot(b.curves[i], b.curves[i+lag])
 			}
