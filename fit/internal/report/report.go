@@ -74,7 +74,7 @@ type BandQuality struct {
 	Name    string  `json:"name"`
 	Points  int     `json:"points"`
 	Chi2    float64 `json:"chi2"`
-	Clipped int     `json:"clipped,omitempty"`
+	Clipped int     `json:"clipped"`
 }
 
 // Warning is something to check before trusting a fit. Where one setting would mend it, Key and Value name the change.

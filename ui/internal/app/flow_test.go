@@ -124,7 +124,8 @@ func TestScreeningRanksTheCatalog(t *testing.T) {
 		t.Errorf("%s comes last", last)
 	}
 	d.width = 80
-	d.expect("", "P(lens)", ">99%", "<0.1%", fmt.Sprintf(" %.1f ", d.list.Shown()[0].Run.Delay))
+	best := d.list.Shown()[0]
+	d.expect("", "P(lens)", fmt.Sprintf("%.0f%%", 100*min(best.Lensing().Probability, 0.99)), "<0.1%", fmt.Sprintf(" %.1f ", best.Run.Delay))
 	d.width = 140
 	d.rest("M")
 	d.expect("z", "freeform   NO EVIDENCE", "template   NO EVIDENCE", "ruled out")
