@@ -17,8 +17,9 @@ const (
 	strong      = 3
 	despiteGap  = 6
 
-	widestDelay     = 0.2 // half the 68% interval, as a share of the delay
-	brightRatio     = 1.5 // times cut.ratio, for lensed
+	widestDelay     = 0.2     // in spread, for lensed
+	noDelay         = 1.0 / 3 // in spread: within 3σ of none
+	brightRatio     = 1.5     // times cut.ratio, for lensed
 	worstErrorScale = 3
 	leastDof        = 10
 )
@@ -56,7 +57,8 @@ func (c *Case) ratio() (most float64) {
 	return most
 }
 
-func (c *Case) vague() bool { return (c.delay().Q84-c.delay().Q16)/2 > widestDelay*c.delay().Q50 }
+// spread is half the delay's 68% interval, as a share of the delay.
+func (c *Case) spread() float64 { return (c.delay().Q84 - c.delay().Q16) / 2 / c.delay().Q50 }
 
 func (c *Case) faint() bool { return c.ratio() < brightRatio*c.Settings.Number("cut.ratio") }
 
@@ -91,8 +93,8 @@ func missesThePoints(c *Case) string {
 
 // oneImageIsLikelier needs no delay, which sparse data or chains that disagree could not give.
 func oneImageIsLikelier(c *Case) string {
-	noDelay := c.shortfall() != "" || !c.Converged
-	return because(noDelay && c.evidence() < oneLikelier, "%s explains it (%s)%s; short delays are not ruled out; %s",
+	unmeasured := c.shortfall() != "" || !c.Converged
+	return because(unmeasured && c.evidence() < oneLikelier, "%s explains it (%s)%s; short delays are not ruled out; %s",
 		c.single(), c.evidenceText(), because(c.shortfall() != "", ", though %s", c.shortfall()), c.soundness())
 }
 
@@ -102,7 +104,7 @@ func imageTooFaint(c *Case) string {
 }
 
 func noBetterThanOne(c *Case) string {
-	return because(c.lnB() < oneWins || c.vague() && c.lnB() < strong,
+	return because(c.lnB() < oneWins || c.spread() > noDelay && c.lnB() < strong,
 		"%d images fit no better than one, within chance (ln B %.1f); short delays are not ruled out; %s", c.Images, c.lnB(), c.soundness())
 }
 
@@ -134,7 +136,7 @@ func fitsDespiteGap(c *Case) string {
 }
 
 func otherDelaysFit(c *Case) string {
-	return c.but(c.vague() || len(c.Modes) > 1 && c.Modes[0].Share < 0.9, "other delays fit nearly as well")
+	return c.but(c.spread() > widestDelay || len(c.Modes) > 1 && c.Modes[0].Share < 0.9, "other delays fit nearly as well")
 }
 
 func weakEvidence(c *Case) string {

@@ -32,7 +32,7 @@ func TestFreeformVerdictWeighsEachDoubt(t *testing.T) {
 		{func(r *report.Outcome) { r.Delays[0] = around(8, 0.5) }, "", report.NoEvidence, "try the template model"},
 		{func(r *report.Outcome) { r.Ratios[0].Q50 = 0.22 }, "", report.NoEvidence, "second bump"},
 		{func(r *report.Outcome) { r.Ratios[0].Q50 = 0.3 }, "", report.Marginal, "second bump"},
-		{func(r *report.Outcome) { r.Delays[0], r.Evidence[0].LnB = around(20, 6), 1 }, "", report.NoEvidence, "no better than one"},
+		{func(r *report.Outcome) { r.Delays[0], r.Evidence[0].LnB = around(20, 8), 1 }, "", report.NoEvidence, "no better than one"},
 		{func(r *report.Outcome) { r.Evidence[0].LnB = 1 }, "", report.Marginal, "one image fits nearly as well"},
 		{func(r *report.Outcome) { r.Evidence[0].LnB = -5 }, "", report.NoEvidence, "no better than one"},
 		{func(r *report.Outcome) { r.Delays[0] = around(20, 6) }, "", report.Marginal, "other delays"},

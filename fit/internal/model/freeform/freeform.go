@@ -44,6 +44,7 @@ type Model struct {
 
 // New builds the model for 1 to 4 images. It ignores the points that are clipped.
 func New(bands []prep.Band, clipped [][]bool, family *Shape, p Priors, images int) *Model {
+	p.unlensed = images == 1
 	envelope := p.envelope(family)
 	_, scatter := p.dilation()
 	b, sigma := (&Shape{Envelope: envelope}).usual()

@@ -17,6 +17,7 @@ type Priors struct {
 	Redshift                      float64 // 0 when unknown
 	Bright                        float64 // the time of the first bright point, where searches start from
 
+	unlensed bool // New sets it
 	learning bool // the redshift is surely the transient's, and there is one image
 }
 
@@ -33,14 +34,16 @@ const (
 	heightScatter = 0.3  // a blend's peak is only roughly that of its images' sum
 )
 
-// dilation gives 1 + z, and the scatter of its log. A catalog's redshift may be the lens's,
-// so the source may well be slower than it says, and seldom quicker.
+// dilation gives 1 + z, and the scatter of its log. A lens's catalog redshift may be the galaxy's in front,
+// so the source of several images may well be slower than it says, and seldom quicker.
 func (p Priors) dilation() (factor, scatter float64) {
 	switch {
 	case p.learning:
 		return 1 + p.Redshift, 0
 	case p.Redshift == 0:
 		return 1 + usualRedshift, 0.2
+	case p.unlensed:
+		return 1 + p.Redshift, lensScatter
 	}
 	return (1 + p.Redshift) * math.Exp(lensScatter), lensScatter
 }
