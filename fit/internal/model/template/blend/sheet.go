@@ -22,7 +22,7 @@ type sheet struct {
 type sloped struct{ value, slope float64 }
 
 // How much further a band of unknown wavelength may stray from the template, as logs of factors.
-const unknownSize, unknownScatter = 1.0, 2.0
+const unknownSize, unknownScatter = 2.0, 3.5
 
 // spread brings a band's sheet to the redshift and the member of p.
 func (m *Model) spread(b *band, p *params) {
