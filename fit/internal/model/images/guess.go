@@ -40,9 +40,9 @@ func (s *System) Light() Light {
 		for j := range light.images {
 			g := &light.images[j]
 			for i, t := range c.Time {
-				share := max(0, c.Flux[i]-c.Err[i]) / level
+				share, noise := max(0, c.Flux[i]-c.Err[i])/level, c.Err[i]/level
 				if Holds(c.Sees[i], j) {
-					g.times, g.weights = append(g.times, t), append(g.weights, share*share/(1+100*math.Pow(c.Err[i]/level, 2))+1e-9)
+					g.times, g.weights = append(g.times, t), append(g.weights, share*share/(1+100*noise*noise)+1e-9)
 					g.shares, g.alone = append(g.shares, share), append(g.alone, c.Sees[i] == 1<<j)
 				}
 				if c.Sees[i] == 1<<j {
