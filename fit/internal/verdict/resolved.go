@@ -28,12 +28,17 @@ func notCopies(c *Case) string {
 	return because(scale > worst, "the images miss one shared curve by %.1f times their errors; check the labels, the zero points and the errors", scale)
 }
 
-// looseDelay finds one that the points leave to the prior, or that has a second solution far from the first.
+// looseDelay finds one that is vague, that the points leave to the prior, or that has a second solution far away.
 func looseDelay(c *Case, prior setting.Range) string {
-	const loosest, farthest, leastDays = 0.25, 5, 20 // a share of the prior; a multiple of the 68% interval
+	const (
+		leastDays             = 20      // a 95% interval this short is never loose
+		ofPrior, of68         = 0.25, 5 // the most that it may be, of the prior's range and of the 68% interval
+		vagueDays, vagueShare = 60, 0.4 // nor may it pass both, the second as a share of the delay
+	)
 	for _, image := range c.Resolved.Images {
 		d := image.Delay
-		if span := d.Q975 - d.Q025; span > leastDays && (span > loosest*(prior.High-prior.Low) || span > farthest*(d.Q84-d.Q16)) {
+		most := min(ofPrior*(prior.High-prior.Low), of68*(d.Q84-d.Q16), max(vagueDays, vagueShare*math.Abs(d.Q50)))
+		if d.Q975-d.Q025 > max(leastDays, most) {
 			return fmt.Sprintf("%s, but the delay of %s may lie anywhere from %.0f to %.0f d; add an epoch, or known.delay; %s",
 				c.arrivals(), image.Name, d.Q025, d.Q975, c.soundness())
 		}
