@@ -101,6 +101,16 @@ def learn(program: Path, sets: Path, kind: str, work: Path) -> None:
                     "--jobs", os.environ.get("JOBS", str(os.cpu_count())), "--out", HERE / f"{kind}.json"], check=True)
 
 
+def learn_shapes(sets: Path, singles: Path) -> None:
+    singles.mkdir()
+    for folder in sets.iterdir():
+        if folder.name == "microlensed":
+            split(folder, singles / folder.name, MICROLENSED_REDSHIFT)
+        else:
+            (singles / folder.name).symlink_to(folder)
+    subprocess.run(["go", "run", "./remake", singles, "shapes"], cwd=HERE.parents[1] / "model" / "freeform", check=True)
+
+
 def main() -> None:
     if len(sys.argv) < 2 or not set(sys.argv[2:]) <= {*KINDS, "freeform"}:
         sys.exit(__doc__)
@@ -110,7 +120,7 @@ def main() -> None:
         sets = Path(sys.argv[1]).resolve()
         for name in sys.argv[2:] or [*KINDS, "freeform"]:
             if name == "freeform":
-                subprocess.run(["go", "run", "./remake", sets, "shapes"], cwd=HERE.parents[1] / "model" / "freeform", check=True)
+                learn_shapes(sets, Path(work) / "singles")
             else:
                 learn(program, sets, name, Path(work))
     subprocess.run(["go", "generate", "."], cwd=HERE.parent, check=True)
