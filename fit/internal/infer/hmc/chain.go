@@ -23,7 +23,7 @@ type chain struct {
 
 func newChain(t Target, config *Config, index int) *chain {
 	c := &chain{index: index, config: config, values: make([]float64, len(t.Names()))}
-	c.tree = newTree(t, config.MaxDepth, config.Seed, index)
+	c.tree = newTree(t, c.depth(math.MaxInt), config.Seed, index)
 	c.moments = newMoments(t.Dim())
 	if config.NewProposal != nil {
 		c.jumps, c.fresh = config.NewProposal(), make([]float64, t.Dim())
@@ -75,7 +75,7 @@ func (c *chain) draw(goal int) bool {
 	if c.log.len() >= goal {
 		return false
 	}
-	move, ok := c.tree.transition(c.step, c.config.MaxDepth)
+	move, ok := c.tree.transition(c.step, c.depth(c.log.len()))
 	if !ok {
 		return false
 	}
@@ -83,6 +83,15 @@ func (c *chain) draw(goal int) bool {
 	c.tree.target.Values(c.position(), c.values)
 	c.log.add(c.values, c.tree.current().density, move.divergent, c.tree.gradients)
 	return true
+}
+
+// depth bounds the trajectory of a draw. A chain that jumps starts with short ones, and lengthens them if it has to go on.
+func (c *chain) depth(draw int) int {
+	const patience, most = 500, 3
+	if c.config.NewProposal == nil {
+		return c.config.MaxDepth
+	}
+	return c.config.MaxDepth + min(most, draw/patience)
 }
 
 // jump is one step of an independence sampler.

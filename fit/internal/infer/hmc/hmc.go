@@ -27,6 +27,7 @@ const (
 	defaultWarmup   = 200
 	defaultAccept   = 0.85
 	jumpingAccept   = 0.8 // jumps reach the narrow places that long steps miss
+	shortDepth      = 3
 	defaultMaxDepth = 10
 )
 
@@ -77,7 +78,7 @@ func New(t Target, c Config) *Sampler {
 		c.Warmup = defaultWarmup
 	}
 	if c.Accept <= 0 || c.Accept >= 1 {
-		if c.Accept = defaultAccept; c.NewProposal != nil {
+		if c.Accept = defaultAccept; c.NewProposal != nil && c.MaxDepth <= shortDepth {
 			c.Accept = jumpingAccept
 		}
 	}

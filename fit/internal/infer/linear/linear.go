@@ -59,7 +59,7 @@ func (b *Band) Integrate(n int) float64 {
 	}
 	lnDet := kernel.Invert(&b.Inverse, n)
 	kernel.AddRows(&b.own, h[:n], b.Inverse[:n])
-	if floats.Dot(h[:n], h[:n]) < cancelling {
+	if dot(&h, &h) < cancelling {
 		return (dot(&h, &b.own) - floats.Dot(b.Y, b.Y) - lnDet) / 2
 	}
 	// The same, in a form that rounding can only lower.
