@@ -19,8 +19,8 @@ const (
 	delayScatter    = 0.15                          // of a double's ln delay, from shear
 	imageScatter    = 0.25                          // of each image's ln magnification, from shear and microlensing
 
-	// QuadShare is the share of lenses that make four images, before magnification bias.
-	QuadShare = 0.12
+	// QuadShare is the share of lenses that make four images, before magnification bias, which makes it about a quarter.
+	QuadShare = 0.03
 
 	lightDays = 3.26156e6 * 365.25 // in a Mpc
 )

@@ -162,10 +162,10 @@ func (c *comparison) run(ctx context.Context) error {
 	return c.measureLeaders(ctx)
 }
 
-// wantsQuads spares a screening the four images where two leave the supernova looking ordinary.
+// wantsQuads spares a screening the four images where two fit no better than one, or are ordinary ones of the commonest kind.
 func (c *comparison) wantsQuads() bool {
 	doubles := c.of(2)
-	return len(doubles) > 0 && (c.everyCount || c.lnBayes(2) > 0 && oddness(doubles[0]) > 1)
+	return len(doubles) > 0 && (c.everyCount || c.lnBayes(2) > 0 && (oddness(doubles[0]) > 1 || doubles[0].kind.Name != c.commonest()[0].Name))
 }
 
 // of lists the mapped hypotheses with so many images, the likeliest first.

@@ -73,9 +73,12 @@ func (c *comparison) probabilities(images int, offset func(*kind.Kind) float64) 
 	return shares
 }
 
+// odd is the oddness from which a blend may only be a way to bend its kind.
+const odd = 3
+
 // misfit says why no verdict on shape can be trusted, or returns "".
 func (f *fit) misfit() string {
-	const mostErrorScale, mostOddness, leastPoints = 4, 6, 8
+	const mostErrorScale, mostOddness, leastPoints = 4, 5, 8
 	if f.wanders() {
 		return ""
 	}
@@ -85,13 +88,16 @@ func (f *fit) misfit() string {
 	}
 	s := f.shown.system()
 	first, last := f.data.Seen()
+	weak := f.count == 0 && f.lnBayes(f.shown.images) < f.plan.Settings.Number("evidence.lensed")
 	switch rise := f.shown.kind.Explosion.Peak * math.Exp(s.Slow) * (1 + s.Redshift); {
 	case s.ErrorScale > mostErrorScale:
 		return fmt.Sprintf("no kind describes it: the points scatter by %.1f times their errors; check the errors, the bands and the window", s.ErrorScale)
-	case oddness(f.shown) > mostOddness:
+	case oddness(f.shown) > mostOddness || oddness(f.shown) > odd && (f.count == 1 || f.shown.images > 1 && weak):
 		return "no kind describes it: its shape is far from them all; check the redshift and the bands, or try the freeform model"
-	case f.shown.images > 1 && f.count == 0 && f.plan.Gap != "" && f.lnBayes(f.shown.images) < f.plan.Settings.Number("evidence.lensed"):
+	case f.shown.images > 1 && f.plan.Gap != "" && weak:
 		return f.plan.Gap + ", so an image could be hidden or mimicked; more data or another band may settle it"
+	case f.shown.images > 1 && weak && slices.Max(s.Delays[:]) < resolution(f.shown.kind, s):
+		return "images this close together only bend the shape, so an unusual single image would do as well"
 	case points < leastPoints:
 		return fmt.Sprintf("%d points are too few to show a second image; wait for more data", points)
 	case f.shown.images == 1 && last < s.Peak+rise/4:
@@ -104,7 +110,7 @@ func (f *fit) misfit() string {
 
 // caveat names what else could have made these images, or returns "".
 func (f *fit) caveat(result *report.Outcome) string {
-	const lnClose, strongMicrolensing, odd, rivalShare = 1.5, 0.5, 3, 0.15
+	const lnClose, strongMicrolensing, rivalShare = 1.5, 0.5, 0.15
 	if f.shown.images == 1 {
 		return ""
 	}

@@ -16,8 +16,9 @@ import (
 )
 
 const (
-	// The rates of odds.go give the odds themselves. A Bayes factor is those over the share of lenses in a deep survey.
-	surveyOdds = 1e-3
+	// The rates of odds.go give the odds themselves. A Bayes factor is those over the odds that the same rates give
+	// a survey as deep as Rubin's, which the truth table of "simulate --stream --cadence lsst" counts.
+	surveyOdds = 0.004
 
 	hiddenShare, quadShare = 0.5, 0.15 // of lenses that look like one image, and of the rest that look like four
 	mostLnB                = 1e4

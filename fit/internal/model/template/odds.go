@@ -209,7 +209,7 @@ func (c *comparison) total(lnWeight func(*hypothesis) float64) (ln float64, top 
 }
 
 // lnInteresting is the log of the odds of lensing below which they need no second look.
-const lnInteresting = -7.5
+const lnInteresting = -6
 
 // leadsLensed reports whether a lens is plausible, and this hypothesis is among its likelier sources.
 func (c *comparison) leadsLensed(h *hypothesis) bool {

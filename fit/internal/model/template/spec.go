@@ -37,7 +37,7 @@ var Spec = model.Spec{
 			Help: "least log Bayes factor against one image that is called lensed"},
 		{Key: "lensing.odds", Group: "Verdict", Label: "prior odds", Default: "0.001", Check: setting.NumberWithin(1e-9, 1e3),
 			Help: "odds that an object is lensed, before its data are seen"},
-		{Key: "lensing.candidate", Group: "Verdict", Label: "candidate from", Default: "0.1", Check: setting.NumberWithin(0, 1),
+		{Key: "lensing.candidate", Group: "Verdict", Label: "candidate from", Default: "0.03", Check: setting.NumberWithin(0, 1),
 			Help: "least probability of lensing that makes a candidate"},
 	},
 }
@@ -51,10 +51,14 @@ func prepare(p *prep.Plan) {
 		p.FindGap(slowness)
 		p.AddFloor()
 	}
-	// A band without a detection still tells the colour.
+	// A band without a detection still tells the colour. One without a wavelength is a last resort.
+	named := slices.ContainsFunc(p.Used(), func(band prep.Selection) bool { return band.Wavelength > 0 && len(band.Points) > 0 })
 	p.DropBands(func(band prep.Selection) string {
 		if len(band.Points) == 0 {
 			return "too few points in the band"
+		}
+		if named && band.Wavelength == 0 {
+			return "the template needs its wavelength"
 		}
 		return ""
 	})
