@@ -9,6 +9,7 @@ import (
 
 func TestAChangeOfFactsMakesAResultStale(t *testing.T) {
 	curve := double(t)
+	curve.Bands[0].Images = []string{"B"}
 	record := Record{Data: curve.Hash(), Facts: factsOf(curve), Version: Version()}
 	for want, change := range map[string]func(*data.Lightcurve){
 		"":                       func(c *data.Lightcurve) { c.Facts.Position = &data.Position{RA: 1} },

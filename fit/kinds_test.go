@@ -50,10 +50,6 @@ func unlensed(name string, z float64) *data.Lightcurve {
 	return sighting{kind: name, z: z, magnifications: []float64{1}}.curve()
 }
 
-func warnsOf(r *Result, text string) bool {
-	return slices.ContainsFunc(r.Warnings, func(w Warning) bool { return strings.Contains(w.Text, text) })
-}
-
 func TestAnOrdinaryTransientGetsItsKindAndIsLeftAlone(t *testing.T) {
 	for name, z := range map[string]float64{"Ia": 0.4, "II": 0.1, "Ibc": 0.1, "IIn": 0.2, "SLSN": 0.8, "TDE": 0.2} {
 		r := screened(t, unlensed(name, z), nil)
@@ -111,14 +107,14 @@ func TestTheOddsAreASetting(t *testing.T) {
 
 func TestAKindNarrowsTheFitAndTheDataMayDisputeIt(t *testing.T) {
 	curve := unlensed("II", 0.1)
-	if r := screened(t, curve, Settings{"kind": "Ibc,IIn"}); r.Kinds["II"] > 0 || !warnsOf(r, "dispute the kind") {
+	if r := screened(t, curve, Settings{"kind": "Ibc,IIn"}); r.Kinds["II"] > 0 || !warns(r, "dispute the kind") {
 		t.Errorf("kinds %v, warnings %v", r.Kinds, r.Warnings)
 	}
-	if r := screened(t, curve, Settings{"kind": "nova"}); r.Verdict != Inconclusive || !strings.Contains(r.Reason, "the kinds are Ia,") {
+	if r := screened(t, curve, Settings{"kind": "Ix"}); r.Verdict != Inconclusive || !strings.Contains(r.Reason, "the kinds are Ia,") {
 		t.Errorf("an unknown kind: %s", r.Reason)
 	}
 	for catalog, disputed := range map[string]bool{"SN IIP": false, "SN Ia": true} {
-		if curve.Type = catalog; warnsOf(screened(t, curve, nil), "dispute the catalog's type") != disputed {
+		if curve.Type = catalog; warns(screened(t, curve, nil), "dispute the catalog's type") != disputed {
 			t.Errorf("type %s: disputed should be %v", catalog, disputed)
 		}
 	}

@@ -165,7 +165,9 @@ func TestTemplateTakesBandsByWavelength(t *testing.T) {
 		curve.Bands[i].Filter = ""
 	}
 	curve.Bands[0].Wavelength = 0
-	wantImages(t, screened(t, curve, nil), 20)
+	if result := screened(t, curve, nil); !result.Verdict.Flagged() || math.Abs(result.Delays[0].Q50-20) > 1.5 {
+		t.Errorf("without one band: %s", result.Reason)
+	}
 	for i := range curve.Bands {
 		curve.Bands[i].Wavelength = 0
 	}

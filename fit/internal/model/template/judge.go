@@ -92,7 +92,7 @@ func (f *fit) misfit() string {
 	switch rise := f.shown.kind.Explosion.Peak * math.Exp(s.Slow) * (1 + s.Redshift); {
 	case s.ErrorScale > mostErrorScale:
 		return fmt.Sprintf("no kind describes it: the points scatter by %.1f times their errors; check the errors, the bands and the window", s.ErrorScale)
-	case oddness(f.shown) > mostOddness || oddness(f.shown) > odd && (f.count == 1 || f.shown.images > 1 && weak):
+	case oddness(f.shown) > mostOddness || oddness(f.shown) > odd && f.count == 1:
 		return "no kind describes it: its shape is far from them all; check the redshift and the bands, or try the freeform model"
 	case f.shown.images > 1 && f.plan.Gap != "" && weak:
 		return f.plan.Gap + ", so an image could be hidden or mimicked; more data or another band may settle it"
@@ -111,6 +111,7 @@ func (f *fit) misfit() string {
 // caveat names what else could have made these images, or returns "".
 func (f *fit) caveat(result *report.Outcome) string {
 	const lnClose, strongMicrolensing, rivalShare = 1.5, 0.5, 0.15
+	const oftenBumpy, lnOtherBumps = 0.05, 2.5 // real second peaks take more forms than the one that is fitted
 	if f.shown.images == 1 {
 		return ""
 	}
@@ -118,6 +119,8 @@ func (f *fit) caveat(result *report.Outcome) string {
 	switch {
 	case f.count == 0 && math.Abs(f.lnBayes(2)-f.lnBayes(blend.MostImages)-lnQuadOdds) < lnClose && f.differs(result, f.of(other)[0]):
 		return fmt.Sprintf("%s images with other delays fit about as well, so the count and the delays are in doubt", map[int]string{2: "two", 4: "four"}[other])
+	case f.shown.kind.Bumps > oftenBumpy && !f.certain && f.lnBayes(f.shown.images) < f.plan.Settings.Number("evidence.lensed")+lnOtherBumps:
+		return fmt.Sprintf("%s often has a second peak of its own", article(f.shown.kind))
 	case s.Microlensing > strongMicrolensing:
 		return "only with microlensing so strong that another kind of transient could be the cause"
 	case oddness(f.shown) > odd:

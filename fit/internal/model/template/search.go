@@ -257,7 +257,7 @@ func (c *comparison) startFrom(h *hypothesis, found []blend.Arrangement) {
 // resolution is the shortest delay that could show in an explosion like this one.
 func resolution(k *kind.Kind, s blend.System) float64 {
 	const shareOfRise, longestRise = 0.15, 30
-	return shareOfRise * min(k.Explosion.Peak*math.Exp(s.Slow), longestRise) * (1 + s.Redshift)
+	return shareOfRise * min(k.Explosion.Peak*math.Exp(max(0, s.Slow)), longestRise) * (1 + s.Redshift)
 }
 
 // searchQuads tries four images of the best doubles' kinds, and of the commonest where two leave much unexplained.

@@ -33,7 +33,7 @@ var Spec = model.Spec{
 			Help: "typical slow change in an image's magnification, as a share of it; the data can raise it, and 0 allows none"},
 		{Key: "evidence.marginal", Group: "Verdict", Label: "marginal from", Default: "1.5", Check: setting.NumberWithin(0, 1000),
 			Help: "least log Bayes factor against one image at which more are reported"},
-		{Key: "evidence.lensed", Group: "Verdict", Label: "lensed from", Default: "5", Check: setting.NumberWithin(0, 1000),
+		{Key: "evidence.lensed", Group: "Verdict", Label: "lensed from", Default: "4", Check: setting.NumberWithin(0, 1000),
 			Help: "least log Bayes factor against one image that is called lensed"},
 		{Key: "lensing.odds", Group: "Verdict", Label: "prior odds", Default: "0.001", Check: setting.NumberWithin(1e-9, 1e3),
 			Help: "odds that an object is lensed, before its data are seen"},

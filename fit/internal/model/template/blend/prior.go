@@ -13,13 +13,13 @@ var (
 	Noise = kind.Spread{Mode: 0, Below: 0.2, Above: 0.25}
 
 	tints        = kind.Spread{Mode: 0, Below: 0.4, Above: 0.7}
-	gains        = kind.Spread{Mode: 0, Below: 0.8, Above: 1.2}
+	gains        = kind.Spread{Mode: 0, Below: 0.6, Above: 1}
 	unlike       = kind.Spread{Mode: 0, Below: 0.3, Above: 0.3}
 	microlensing = kind.Spread{Mode: 0, Below: 1.2, Above: 1.3}
 )
 
 // usualGain is the scatter of the flux scale between bands that have no zero point.
-const usualGain = 0.04
+const usualGain = 0.015
 
 // edgeDays is how softly the prior ends where an image would peak outside the data.
 const edgeDays = 3.0

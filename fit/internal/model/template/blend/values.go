@@ -220,7 +220,7 @@ func (m *Model) Microlensed(x []float64) []float64 {
 		return nil
 	}
 	x = slices.Clone(x)
-	x[m.at(lensing)], x[m.at(rough)], x[m.at(tint)] = math.Log(strong/m.Priors.Microlensing), m.source.Deviation.Mode, max(x[m.at(tint)], 1.5)
+	x[m.at(lensing)], x[m.at(rough)], x[m.at(tint)] = math.Log(strong/m.Priors.Microlensing), m.source.Deviation.Mode, max(x[m.at(tint)], 2)
 	return x
 }
 
