@@ -8,6 +8,7 @@
 package main
 
 import (
+	"bytes"
 	"context"
 	"encoding/csv"
 	"encoding/json"
@@ -94,14 +95,17 @@ func (f family) remake(sets, out string) error {
 
 // read loads the objects of a set that have one of these types and are not held out.
 func read(set string, types *regexp.Regexp) (curves []*data.Lightcurve, err error) {
-	file, err := os.Open(filepath.Join(set, "truth.csv"))
+	path := filepath.Join(set, "truth.csv")
+	text, err := os.ReadFile(path)
 	if err != nil {
 		return nil, err
 	}
-	defer file.Close()
-	rows, err := csv.NewReader(file).ReadAll()
-	if err != nil || len(rows) == 0 {
-		return nil, fmt.Errorf("%s is no table of types: %w", file.Name(), err)
+	rows, err := csv.NewReader(bytes.NewReader(text)).ReadAll()
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	if len(rows) == 0 {
+		return nil, fmt.Errorf("%s is empty", path)
 	}
 	wanted, column := map[string]bool{}, slices.Index(rows[0], "type")
 	for _, row := range rows[1:] {
