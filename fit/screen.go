@@ -8,9 +8,8 @@ import (
 	"unblend/fit/internal/report"
 )
 
-// Screen weighs one image against two with the template model, whatever model the settings name, in a few
-// hundredths of a second. It runs no chains: the quantiles come from importance sampling, and there are
-// no draws or curves. It tries four images only where two do not describe the object.
+// Screen gives an object's kind, its verdict and its odds of lensing by the template model, whatever model the
+// settings name. It runs no chains, so the quantiles are rough and there are no draws or curves.
 func Screen(ctx context.Context, curve *data.Lightcurve, s Settings) (result *Result, err error) {
 	defer catch(&err)
 	plan, outcome := Prepare(curve, Merge(s, screening())), &report.Outcome{Screened: true}
