@@ -16,11 +16,12 @@ func evenDouble(points, bands int, seed uint64) *data.Lightcurve {
 	const redshift, days = 0.2, 150
 	noise := rand.New(rand.NewPCG(seed, 1))
 	curve := &data.Lightcurve{ID: "double", Redshift: redshift}
-	for _, filter := range []string{"lsstg", "lsstr", "lssti", "lsstz", "lssty", "lsstu"}[:bands] {
+	for j := range bands {
+		filter := []string{"lsstg", "lsstr", "lssti", "lsstz", "lssty", "lsstu"}[j%6]
 		passband, _ := sed.Passband(filter, 0)
 		source := sed.Lightcurve(passband, redshift)
 		_, peak := source.Peak()
-		band := data.Band{Name: filter, Filter: filter, Wavelength: sed.Wavelength(filter)}
+		band := data.Band{Name: fmt.Sprint(filter, j), Filter: filter, Wavelength: sed.Wavelength(filter)}
 		for i := range points / bands {
 			day := days * float64(i) / float64(points/bands)
 			first, _ := source.At((day - 22) / (1 + redshift))
@@ -50,7 +51,7 @@ func BenchmarkScale(b *testing.B) {
 		if err := model.settings.Check(); err != nil {
 			b.Fatal(err)
 		}
-		for _, size := range [][2]int{{200, 2}, {200, 3}, {200, 6}, {2000, 3}, {20000, 3}} {
+		for _, size := range [][2]int{{200, 2}, {200, 3}, {200, 6}, {2000, 30}, {2000, 3}, {20000, 3}} {
 			b.Run(fmt.Sprintf("%s/points=%d/bands=%d", model.name, size[0], size[1]), func(b *testing.B) {
 				b.ReportAllocs()
 				seed, began, gradients := uint64(0), processSeconds(b), 0

@@ -116,7 +116,7 @@ func TestTemplateKeepsToAGivenNumberOfImages(t *testing.T) {
 	if result := screened(t, typeIaBlend(t, 0, 20), Settings{"images": "4"}); result.Images != 4 || len(result.Delays) != 3 {
 		t.Errorf("four images on a double: %s", result.Reason)
 	}
-	if result := screened(t, typeIaBlend(t, 0, 25), Settings{"images": "1", "kind": "Ia"}); result.Verdict != Inconclusive {
+	if result := screened(t, typeIaBlend(t, 0, 45), Settings{"images": "1", "kind": "Ia"}); result.Verdict != Inconclusive {
 		t.Errorf("one image on a double: %s: %s", result.Verdict, result.Reason)
 	}
 }

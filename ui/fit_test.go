@@ -153,7 +153,10 @@ func TestRepeatUsesTheRecordAlone(t *testing.T) {
 
 func TestScreeningFitsOnlyWhatItFlags(t *testing.T) {
 	d := newDesk(t)
-	d.catalog("curves", 2)
+	// With their zero points, both would be candidates: they are far too bright for their colours.
+	for i, id := range []string{"sn00", "sn01"} {
+		d.write("curves/"+id+".csv", strings.NewReplacer(",zp\n", "\n", ",25\n", "\n").Replace(d.supernova(id, float64(24*i))))
+	}
 	screened := d.fit(0, "curves", "--screen-only").results()
 	if single, double := screened[0], screened[1]; !single.Screened || !double.Screened || single.Verdict.Flagged() || !double.Verdict.Flagged() {
 		t.Fatalf("screening gave %+v", screened)

@@ -15,16 +15,23 @@ import (
 // searchBumps gives a twin to the leading blends.
 func (c *comparison) searchBumps(ctx context.Context) error {
 	single, _ := c.lnEvidence(1)
-	var field []*hypothesis
+	var blends, field []*hypothesis
 	for _, images := range []int{2, blend.MostImages} {
 		found := c.of(images)
 		for _, h := range found {
 			if h.kind.Bumps > 0 && h.score() > max(single-1, found[0].score()-c.measureDepth) && (images == 2 || c.lnBayes(images)+lnQuadOdds > c.lnBayes(2)-1) {
-				field = append(field, c.twin(h, h.kind.Bumps))
+				blends, field = append(blends, h), append(field, c.twin(h, h.kind.Bumps))
 			}
 		}
 	}
-	return c.race(ctx, field, math.Inf(-1))
+	err := c.race(ctx, field, math.Inf(-1))
+	for i, twin := range field {
+		// A twin that wins may only have found a peak that its blend's search missed.
+		if twin.score() > blends[i].score()-2 {
+			blends[i].explore(c.effort)
+		}
+	}
+	return err
 }
 
 func (c *comparison) twin(of *hypothesis, share float64) *hypothesis {

@@ -123,15 +123,21 @@ func (m *Model) decode(x []float64, s *state, chained bool) float64 {
 		p[i] = x[k]
 	}
 	prior := s.gaussian(peak, timeSpread) + s.gaussian(amplitude, LevelSpread) + m.decodeImages(s, chained)
-	if m.fitsRedshift() {
+	switch {
+	case m.Priors.Redshift == 0 && m.Priors.Uncalibrated:
+		prior += s.bound(dilation, 0, mostDilation, 1, nearness) + kernel.Log1(nearness)
+	case m.fitsRedshift():
 		prior += s.bound(dilation, 0, mostDilation, 1, 1)
-	} else {
+	default:
 		p[dilation] = math.Log1p(m.Priors.Redshift)
 	}
 	p[peak] += m.data.centre
 	m.decodeLevel(s, chained)
 	return prior
 }
+
+// nearness favours low redshifts, as a survey does, where no brightness will say so later: ln(1+z) is Beta(1, nearness).
+const nearness = 5
 
 // Priors too wide to matter, in days and in ln flux. They keep the evidence proper.
 const (
