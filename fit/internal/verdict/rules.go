@@ -46,6 +46,7 @@ var Template = Rules{
 	{inconclusive, misfit},
 	{noEvidence, oneImageAsked},
 	{noEvidence, oneImageWins},
+	{marginal, onlyDelaysAgree},
 	{inconclusive, unconverged},
 	{noEvidence, askedImagesLose},
 	{marginal, somewhatBetter},

@@ -2,6 +2,7 @@ package verdict
 
 import (
 	"fmt"
+	"slices"
 
 	"unblend/fit/internal/report"
 	"unblend/fit/internal/setting"
@@ -34,10 +35,22 @@ func oneImageWins(c *Case) string {
 	if len(c.Evidence) > 0 {
 		evidence = fmt.Sprintf(" (ln B %.1f for two images)", c.Evidence[0].LnB)
 	}
+	if slices.ContainsFunc(c.Evidence, func(e report.Evidence) bool { return e.Images == 2 && e.LnB >= c.Settings.Number("evidence.marginal") }) {
+		evidence += ", since its brightness does not suit a lens"
+	}
 	if candidacy := c.candidacy(); candidacy != "" {
 		return "no second image shows" + evidence + candidacy
 	}
 	return fmt.Sprintf("one %s explains it%s%s; %s", c.Kind, evidence, ruledOut(c.Outcome), c.soundness())
+}
+
+// onlyDelaysAgree keeps a lens whose chains have found two ways to draw its shape, but the same delays.
+func onlyDelaysAgree(c *Case) string {
+	unsettled := func(s report.Summary) bool { return !(s.RHat > 0 && s.RHat < c.Settings.Number("rhat")) }
+	if unconverged(c) == "" || c.lnB() < c.Settings.Number("evidence.marginal") || slices.ContainsFunc(slices.Concat(c.Delays, c.Ratios), unsettled) {
+		return ""
+	}
+	return fmt.Sprintf("%s fit better than one (ln B %.1f), but the chains agree only on the delays and ratios (R-hat %.2f); try more draws", c.found(), c.lnB(), c.Quality.RHat)
 }
 
 func askedImagesLose(c *Case) string {

@@ -28,9 +28,10 @@ SOURCES = {
     "hsiao": "The outline, and the objects named sim…: the template of Hsiao et al., arXiv:astro-ph/0703529",
 }
 # The mean of other surveys' supernovae differs a little from these, and must not pass for a blend.
-HSIAO = ["--images=1", "--variety=0", "--count=64", "--redshift=0.1:0.6", "--noise=3%", "--stretch=0.95:1.05"]
+HSIAO = ["--images=1", "--variety=0", "--count=260", "--redshift=0.1:0.6", "--noise=1%", "--stretch=0.95:1.05"]
 KINDS = {
-    "Ia": ["ztf-ia", "des-ia", "ztf-stream", "hsiao"],
+    "Ia": ["ztf-ia", "des-ia", "ztf-stream"],
+    "Ia.hsiao": ["hsiao"],
     "Ia.microlensed": ["microlensed"],
     "Ia.irregular": ["mallorn"],
     "II": ["ztf-stream", "mallorn"],
@@ -42,7 +43,7 @@ KINDS = {
     "other": ["luminous", "ztf-stream", "mallorn"],
 }
 # Rare variants share their kind's name. The microlensed set has no redshift; its colours and width suit the one given here.
-VARIANT_SHARES, MICROLENSED_REDSHIFT = {"Ia.microlensed": 0.005, "Ia.irregular": 0.003}, 0.501
+VARIANT_SHARES, MICROLENSED_REDSHIFT = {"Ia.hsiao": 0.1, "Ia.microlensed": 0.005, "Ia.irregular": 0.003}, 0.501
 POOLED = 12  # the most objects of one type and set in `other`, so that no common type rules it
 
 
@@ -93,7 +94,7 @@ def learn(program: Path, sets: Path, kind: str, work: Path) -> None:
         writer = csv.DictWriter(file, ["id", "type", "z", "z_err", "ebv"], extrasaction="ignore")
         writer.writeheader()
         writer.writerows(found.facts for found in chosen.values())
-    credits = [SOURCES[source] for source in KINDS[kind]]
+    credits = [SOURCES[source] for source in KINDS[kind]] + [SOURCES["hsiao"]] * (kind.startswith("Ia") and kind != "Ia.hsiao")
     print(kind, file=sys.stderr)
     subprocess.run([program, "learn", *(found.path for found in chosen.values()), "--meta", work / "types.csv", "--name", kind.split(".")[0],
                     *([f"--share={VARIANT_SHARES[kind]}"] if kind in VARIANT_SHARES else []),

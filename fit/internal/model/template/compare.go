@@ -48,10 +48,10 @@ var (
 type comparison struct {
 	belief
 	*effort
-	priors  blend.Priors
-	count   int // of images, where the user knows it
-	least   float64
-	certain bool // no impostor is allowed for
+	priors      blend.Priors
+	count       int     // of images, where the user knows it
+	least, firm float64 // the cuts on ln B
+	certain     bool    // no impostor is allowed for
 
 	bands   []prep.Band
 	history []prep.Band // the nights far from the event
@@ -71,7 +71,7 @@ func newComparison(p *prep.Plan, e *effort) (*comparison, error) {
 		return nil, model.Unfittable(err.Error())
 	}
 	s := p.Settings
-	c := &comparison{belief: b, effort: e, count: s.Images(), certain: s.Get("impostor") == "ignore", least: s.Number("evidence.marginal"), rng: rand.New(rand.NewPCG(s.Seed(), model.EvidenceStream))}
+	c := &comparison{belief: b, effort: e, count: s.Images(), certain: s.Get("impostor") == "ignore", least: s.Number("evidence.marginal"), firm: s.Number("evidence.lensed"), rng: rand.New(rand.NewPCG(s.Seed(), model.EvidenceStream))}
 	_, flat := s.Range("prior.ratio")
 	ratio := p.Prior("prior.ratio")
 	c.priors = blend.Priors{
@@ -208,13 +208,14 @@ func (c *comparison) lnBayes(images int) float64 {
 // lnQuadOdds is the log of the prior odds of four images against two. Doubles are the commoner lens.
 const lnQuadOdds = -1.5
 
-// images picks the number: one, unless more have a log Bayes factor of at least the marginal cut.
+// images picks the number: one, unless more have a log Bayes factor of at least the marginal cut. Weak evidence of
+// copies does not count where everything known still speaks against a lens.
 func (c *comparison) images() int {
 	two, four := c.lnBayes(2), c.lnBayes(blend.MostImages)+lnQuadOdds
 	switch {
 	case c.count > 0 && len(c.of(c.count)) > 0:
 		return c.count
-	case max(two, four) < c.least:
+	case max(two, four) < c.least, max(two, four) < c.firm && c.absolute && c.lnLensing() < 0:
 		return 1
 	case four > two:
 		return blend.MostImages

@@ -24,7 +24,7 @@ func (f *fit) misfit() string {
 	}
 	s := f.shown.system()
 	first, last := f.data.Seen()
-	weak := f.count == 0 && f.lnBayes(f.shown.images) < f.plan.Settings.Number("evidence.lensed")
+	weak := f.count == 0 && f.lnBayes(f.shown.images) < f.firm
 	switch rise := f.shown.kind.Explosion.Peak * math.Exp(s.Slow) * (1 + s.Redshift); {
 	case s.ErrorScale > mostErrorScale:
 		return fmt.Sprintf("no kind describes it: the points scatter by %.1f times their errors; check the errors, the bands and the window", s.ErrorScale)
@@ -44,15 +44,6 @@ func (f *fit) misfit() string {
 	return ""
 }
 
-// tooDim holds back weak evidence of copies where everything known still speaks against a lens.
-func (f *fit) tooDim(l *report.Lensing) string {
-	lnB := f.lnBayes(f.shown.images)
-	if f.shown.images == 1 || f.count > 0 || l.LnB > 0 || lnB >= f.plan.Settings.Number("evidence.lensed") {
-		return ""
-	}
-	return fmt.Sprintf("the shape hints at several images (ln B %.1f), but its brightness does not suit a lens (ln B %.1f in all)", lnB, l.LnB)
-}
-
 // caveat names what else could have made these images, or returns "".
 func (f *fit) caveat(result *report.Outcome) string {
 	const lnClose, strongMicrolensing, rivalShare = 1.5, 0.5, 0.15
@@ -64,9 +55,9 @@ func (f *fit) caveat(result *report.Outcome) string {
 	switch {
 	case f.count == 0 && math.Abs(f.lnBayes(2)-f.lnBayes(blend.MostImages)-lnQuadOdds) < lnClose && f.differs(result, f.of(other)[0]):
 		return fmt.Sprintf("%s images with other delays fit about as well, so the count and the delays are in doubt", map[int]string{2: "two", 4: "four"}[other])
-	case f.shown.kind.Bumps > oftenBumpy && !f.certain && f.lnBayes(f.shown.images) < f.plan.Settings.Number("evidence.lensed")+lnOtherBumps:
+	case f.shown.kind.Bumps > oftenBumpy && !f.certain && f.lnBayes(f.shown.images) < f.firm+lnOtherBumps:
 		return fmt.Sprintf("%s often has a second peak of its own", article(f.shown.kind))
-	case f.absolute && f.count == 0 && result.Lensing.Brightness < 0 && !result.Lensing.Candidate && f.lnBayes(f.shown.images) < f.plan.Settings.Number("evidence.lensed")+2*lnOtherBumps:
+	case f.absolute && f.count == 0 && result.Lensing.Brightness < 0 && !result.Lensing.Candidate && f.lnBayes(f.shown.images) < f.firm+2*lnOtherBumps:
 		return "its brightness does not suit a lens"
 	case s.Microlensing > strongMicrolensing:
 		return "only with microlensing so strong that another kind of transient could be the cause"

@@ -1,7 +1,6 @@
 package template
 
 import (
-	"cmp"
 	"math"
 
 	"unblend/fit/internal/kind"
@@ -25,7 +24,7 @@ func (f *fit) Judge(result *report.Outcome, _ []float64) {
 		result.RuledOut = f.excluded
 	}
 	f.addUsualRange(result)
-	c := &verdict.Case{Outcome: result, Settings: f.plan.Settings, Misfit: cmp.Or(f.misfit(), f.tooDim(result.Lensing)), Caveat: f.caveat(result), Kind: f.shown.kind.Title}
+	c := &verdict.Case{Outcome: result, Settings: f.plan.Settings, Misfit: f.misfit(), Caveat: f.caveat(result), Kind: f.shown.kind.Title}
 	if f.shown.images == 1 {
 		if c.Kind = f.single.kind.Title; f.single.peaks() > 1 {
 			c.Kind += " with a second peak of its own"

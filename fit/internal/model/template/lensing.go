@@ -35,6 +35,13 @@ func (c *comparison) lnShape() float64 {
 	})
 }
 
+// lnLensing is the log Bayes factor for a lens from everything known. It needs a zero point.
+func (c *comparison) lnLensing() float64 {
+	lensed, _ := c.total(c.lnLensed)
+	unlensed, _ := c.total(c.lnUnlensed)
+	return lensed - unlensed - math.Log(surveyOdds)
+}
+
 // lensing gives the odds from everything known.
 func (c *comparison) lensing(s setting.Values) *report.Lensing {
 	l := &report.Lensing{Shape: c.lnShape()}
@@ -42,9 +49,9 @@ func (c *comparison) lensing(s setting.Values) *report.Lensing {
 	ordinary, source := c.likeliestSingle(false), c.chosen()
 	if c.absolute {
 		lensed, lensedTop := c.total(c.lnLensed)
-		unlensed, unlensedTop := c.total(c.lnUnlensed)
+		_, unlensedTop := c.total(c.lnUnlensed)
 		ordinary, source = cmp.Or(unlensedTop, ordinary), cmp.Or(lensedTop, source)
-		l.LnB = lensed - unlensed - math.Log(surveyOdds)
+		l.LnB = c.lnLensing()
 		l.Magnification, l.SourceRedshift = c.lensIntervals(lensed)
 		if magnitude, known := c.absoluteMagnitude(); known {
 			l.AbsoluteMag = new(report.Round(magnitude, 2))

@@ -163,8 +163,9 @@ func (c *comparison) blendable() (kinds []*kind.Kind) {
 		}
 	}
 	usual := singles[0].kind.Name == common[0].Name && !c.odd
+	names := kindNames(common)
 	for i, k := range common {
-		if !slices.Contains(kinds, k) && (i == 0 || !usual && (i <= c.blendKinds || k.Name == common[0].Name)) {
+		if !slices.Contains(kinds, k) && (i == 0 || k.Name == common[0].Name && k.Share > common[0].Share/10 || !usual && slices.Index(names, k.Name) <= c.blendKinds) {
 			kinds = append(kinds, k)
 		}
 	}
@@ -269,6 +270,12 @@ func (c *comparison) searchQuads(ctx context.Context) error {
 	from := doubles[:1:1]
 	if common := c.find(c.commonest()[0], c.z == 0, 2); common != nil && common != from[0] && len(common.climbers) > 0 {
 		from = append(from, common)
+	}
+	for _, variant := range doubles {
+		if c.everyCount && !slices.Contains(from, variant) && variant.kind.Name == from[0].kind.Name && variant.free == from[0].free &&
+			variant.score() > from[0].score()-c.blendDepth && c.lnBayes(2) > -1 && variant.kind.Share > from[0].kind.Share/10 {
+			from = append(from, variant)
+		}
 	}
 	var field []*hypothesis
 	for _, double := range from {

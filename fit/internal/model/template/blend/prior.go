@@ -10,7 +10,7 @@ import (
 // These scales belong to the survey and to the lens, so they are the same for every kind.
 var (
 	// Noise is the prior on the log of a factor on all errors.
-	Noise = kind.Spread{Mode: 0, Below: 0.2, Above: 0.25}
+	Noise = kind.Spread{Mode: 0, Below: 0.07, Above: 0.25}
 
 	tints        = kind.Spread{Mode: 0, Below: 0.4, Above: 0.7}
 	gains        = kind.Spread{Mode: 0, Below: 0.6, Above: 1}
