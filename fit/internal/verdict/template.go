@@ -44,13 +44,16 @@ func oneImageWins(c *Case) string {
 	return fmt.Sprintf("one %s explains it%s%s; %s", c.Kind, evidence, ruledOut(c.Outcome), c.soundness())
 }
 
-// onlyDelaysAgree keeps a lens whose chains have found two ways to draw its shape, but the same delays.
+// onlyDelaysAgree keeps a lens whose chains have found two ways to draw its shape, but much the same delays.
 func onlyDelaysAgree(c *Case) string {
-	unsettled := func(s report.Summary) bool { return !(s.RHat > 0 && s.RHat < c.Settings.Number("rhat")) }
-	if unconverged(c) == "" || c.lnB() < c.Settings.Number("evidence.marginal") || slices.ContainsFunc(slices.Concat(c.Delays, c.Ratios), unsettled) {
+	const narrow = 0.2 // all chains' 95% interval, as a share of the delay
+	unsettled := func(s report.Summary) bool {
+		return s.RHat == 0 || s.RHat >= c.Settings.Number("rhat") && s.Q975-s.Q025 > narrow*s.Q50
+	}
+	if unconverged(c) == "" || c.lnB() < c.Settings.Number("evidence.marginal") || slices.ContainsFunc(c.Delays, unsettled) {
 		return ""
 	}
-	return fmt.Sprintf("%s fit better than one (ln B %.1f), but the chains agree only on the delays and ratios (R-hat %.2f); try more draws", c.found(), c.lnB(), c.Quality.RHat)
+	return fmt.Sprintf("%s fit better than one (ln B %.1f), but the chains agree on little but the delay (R-hat %.2f); try more draws", c.found(), c.lnB(), c.Quality.RHat)
 }
 
 func askedImagesLose(c *Case) string {
