@@ -75,7 +75,13 @@ func (c *chain) draw(goal int) bool {
 	if c.log.len() >= goal {
 		return false
 	}
-	move, ok := c.tree.transition(c.step, c.depth(c.log.len()))
+	var move move
+	var ok bool
+	if depth := c.depth(c.log.len()); c.jumps != nil && depth <= shortDepth {
+		move, ok = c.tree.stride(c.step)
+	} else {
+		move, ok = c.tree.transition(c.step, depth)
+	}
 	if !ok {
 		return false
 	}

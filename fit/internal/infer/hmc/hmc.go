@@ -26,10 +26,11 @@ type Target interface {
 const (
 	defaultWarmup   = 200
 	defaultAccept   = 0.85
-	jumpingAccept   = 0.8 // jumps reach the narrow places that long steps miss
-	shortDepth      = 3
 	defaultMaxDepth = 10
 )
+
+// shortDepth is the MaxDepth up to which a chain that jumps strides, in place of building trees.
+const shortDepth = 3
 
 // Config sets up a Sampler. The draws depend on every field but Jobs.
 type Config struct {
@@ -78,9 +79,7 @@ func New(t Target, c Config) *Sampler {
 		c.Warmup = defaultWarmup
 	}
 	if c.Accept <= 0 || c.Accept >= 1 {
-		if c.Accept = defaultAccept; c.NewProposal != nil && c.MaxDepth <= shortDepth {
-			c.Accept = jumpingAccept
-		}
+		c.Accept = defaultAccept
 	}
 	if c.MaxDepth <= 0 {
 		c.MaxDepth = defaultMaxDepth

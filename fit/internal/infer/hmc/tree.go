@@ -87,6 +87,11 @@ func (t *tree) evaluate(s *state) {
 
 // transition moves to the next draw. If stopped, it leaves the chain as it found it.
 func (t *tree) transition(step float64, maxDepth int) (m move, ok bool) {
+	return t.travel(step, func() int { return t.grow(maxDepth) })
+}
+
+// travel draws a momentum, and moves to the step that a trajectory chooses.
+func (t *tree) travel(step float64, trajectory func() int) (m move, ok bool) {
 	source, start := t.source, t.current()
 	for i := range start.momentum {
 		start.momentum[i] = t.random.NormFloat64()
@@ -94,7 +99,7 @@ func (t *tree) transition(step float64, maxDepth int) (m move, ok bool) {
 	t.step, t.energy = step, 0.5*dot(start.momentum, start.momentum)-start.density
 	t.acceptSum, t.steps, t.divergent, t.stopped = 0, 0, false, false
 
-	chosen := t.at(t.grow(maxDepth))
+	chosen := t.at(trajectory())
 	if t.stopped {
 		t.source = source
 		return move{}, false
