@@ -46,7 +46,7 @@ func (f *fit) misfit() string {
 
 // caveat names what else could have made these images, or returns "".
 func (f *fit) caveat(result *report.Outcome) string {
-	const lnClose, strongMicrolensing, rivalShare = 1.5, 0.5, 0.15
+	const lnClose, strongMicrolensing, rivalShare = 0.85, 0.5, 0.15
 	const oftenBumpy, lnOtherBumps = 0.05, 2.5 // real second peaks take more forms than the one that is fitted
 	if f.shown.images == 1 {
 		return ""
