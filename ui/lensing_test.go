@@ -35,14 +35,13 @@ func (d *desk) table(args ...string) output {
 	return d.run(0, slices.Concat([]string{"fit"}, quick, args)...)
 }
 
-func (o output) lacks(words ...string) output {
+func (o output) lacks(words ...string) {
 	o.Helper()
 	for _, word := range words {
 		if strings.Contains(o.stdout+o.stderr, word) {
 			o.Errorf("%q should not be in:\n%s%s", word, o.stdout, o.stderr)
 		}
 	}
-	return o
 }
 
 func TestScreeningFitsTheCandidatesAndNeverCallsThemOrdinary(t *testing.T) {

@@ -83,7 +83,7 @@ func TestABadFileIsRefusedWithItsCause(t *testing.T) {
 		"shared has 9 entries":                 with(`"shared": [`, `"shared": [1,`),
 		"waves has 9":                          with(`"waves": [`, `"waves": [[1],`),
 		"explosion.decay is missing":           with(`"decay"`, `"onset"`),
-		"either explosion or walk":             good[:strings.Index(good, ",\n \"explosion")] + "}",
+		"either explosion or walk":             strings.Split(good, ",\n \"explosion")[0] + "}",
 	} {
 		path := save(t, filepath.Join(t.TempDir(), "bad.json"), text)
 		if _, err := Read(path); err == nil || !strings.Contains(err.Error(), want) || !strings.HasPrefix(err.Error(), path) {
