@@ -52,6 +52,9 @@ func BenchmarkScale(b *testing.B) {
 			b.Fatal(err)
 		}
 		for _, size := range [][2]int{{200, 2}, {200, 3}, {200, 6}, {2000, 30}, {2000, 3}, {20000, 3}} {
+			if model.name == "published" && size[1] > 6 {
+				continue // it takes many minutes
+			}
 			b.Run(fmt.Sprintf("%s/points=%d/bands=%d", model.name, size[0], size[1]), func(b *testing.B) {
 				b.ReportAllocs()
 				seed, began, gradients := uint64(0), processSeconds(b), 0

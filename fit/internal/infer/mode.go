@@ -2,7 +2,6 @@ package infer
 
 import (
 	"cmp"
-	"context"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -36,33 +35,6 @@ func (c *Climber) Mode() Mode {
 }
 
 func rowMajor(m mat.Matrix) []float64 { return mat.DenseCopyOf(m).RawMatrix().Data }
-
-// Evidence integrates each mode as Integrate does, and gives the log of their total mass with its standard error.
-func Evidence(ctx context.Context, found []Mode, rng *rand.Rand, rounds ...int) (lnMass, stdErr float64, err error) {
-	lnMasses, errs := make([]float64, len(found)), make([]float64, len(found))
-	for i, mode := range found {
-		p := mode.Posterior()
-		if err := p.Integrate(ctx, rng, rounds...); err != nil {
-			return 0, 0, err
-		}
-		lnMasses[i], errs[i] = p.LnEvidence, p.Error
-	}
-	floats.Mul(errs, Shares(lnMasses))
-	return floats.LogSumExp(lnMasses), floats.Norm(errs, 2), nil
-}
-
-// Posterior starts an integration from the mode's Gaussian, with scratch space of its own.
-func (m Mode) Posterior() *Posterior {
-	p := &Posterior{Target: m.Target.Clone(), Best: m.Peak, LnEvidence: m.LnMass}
-	if m.Covariance == nil {
-		return p
-	}
-	if part, ok := newComponent(m.Peak, mat.NewSymDense(len(m.Peak), m.Covariance)); ok {
-		p.proposal = mixture{part}
-		p.proposal.normalise()
-	}
-	return p
-}
 
 // Values gives the physical parameters at the peak.
 func (m Mode) Values() []float64 {

@@ -53,9 +53,6 @@ func TestModesAreRankedByMassNotHeight(t *testing.T) {
 			t.Errorf("mode %d has mass %.3f at %.2f, want %v", i, mass, at, want)
 		}
 	}
-	if lnMass, stdErr, err := Evidence(t.Context(), found, rand.New(rand.NewPCG(1, 1)), 3000); err != nil || math.Abs(lnMass) > 4*stdErr || stdErr > 0.03 {
-		t.Errorf("total log mass %.3f ± %.3f, want 0", lnMass, stdErr)
-	}
 }
 
 func TestAShallowDipDoesNotSplitAMode(t *testing.T) {

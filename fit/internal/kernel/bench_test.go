@@ -30,7 +30,7 @@ func BenchmarkRows(b *testing.B) {
 			var h Row
 			design, out, y := make([]Row, 72), make([]Row, 72), make([]float64, 72)
 			for b.Loop() {
-				on.gramRows(design, y, len(h), &g, &h)
+				on.addCross(&g, design, design, len(h))
 				on.transformRows(out, design, y, len(h), &m, &h)
 			}
 		})

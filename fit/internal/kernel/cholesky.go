@@ -20,26 +20,6 @@ func Cholesky(a []float64, n int) bool {
 	return true
 }
 
-// SolveLower replaces v by L⁻¹v.
-func SolveLower(l, v []float64) {
-	n := len(v)
-	for i := range v {
-		v[i] = (v[i] - dot(v[:i], l[i*n:])) * (1 / l[i*n+i])
-	}
-}
-
-// SolveUpper replaces v by L⁻ᵀv. After SolveLower, that solves the factored system.
-func SolveUpper(l, v []float64) {
-	n := len(v)
-	for i := n - 1; i >= 0; i-- {
-		x := v[i] * (1 / l[i*n+i])
-		v[i] = x
-		for j, entry := range l[i*n:][:i] {
-			v[j] -= entry * x
-		}
-	}
-}
-
 // LogDet is the log determinant of L Lᵀ.
 func LogDet(l []float64, n int) float64 {
 	sum, product := 0.0, 1.0

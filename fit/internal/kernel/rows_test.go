@@ -26,23 +26,17 @@ func TestRowProducts(t *testing.T) {
 			r := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 0))
 			design, y := wholeRows(r, n, columns), wholeRows(r, 1, n)[0]
 			m, v := wholeRows(r, side, columns), wholeRows(r, 1, columns)[0]
-			g, h, out := wholeRows(r, side, side), wholeRows(r, 1, side)[0], wholeRows(r, n, side)
-			on.gramRows(design, y[:n], columns, (*[side]Row)(g), &h)
+			out := wholeRows(r, n, side)
 			on.transformRows(out, design, y[:n], columns, (*[side]Row)(m), &v)
 			for i := range columns {
 				for k, row := range design {
-					h[i] -= row[i] * y[k]
 					out[k][i] -= y[k] * v[i]
 					for j := range columns {
-						g[i][j] -= row[i] * row[j]
 						out[k][i] -= row[j] * m[j][i]
 					}
 					if out[k][i] != 0 {
 						t.Fatalf("row %d, column %d is off by %g", k, i, out[k][i])
 					}
-				}
-				if h[i] != 0 || dot(g[i][:i+1], g[i][:]) != 0 {
-					t.Fatalf("row %d of G is off by %v, and of h by %g", i, g[i][:i+1], h[i])
 				}
 			}
 		})

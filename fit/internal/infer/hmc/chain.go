@@ -93,11 +93,11 @@ func (c *chain) draw(goal int) bool {
 
 // depth bounds the trajectory of a draw. A chain that jumps starts with short ones, and lengthens them if it has to go on.
 func (c *chain) depth(draw int) int {
-	const patience, most = 500, 3
+	const patience, deepest = 500, 6
 	if c.config.NewProposal == nil {
 		return c.config.MaxDepth
 	}
-	return c.config.MaxDepth + min(most, draw/patience)
+	return max(c.config.MaxDepth, min(deepest, c.config.MaxDepth+draw/patience))
 }
 
 // jump is one step of an independence sampler.

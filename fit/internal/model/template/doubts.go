@@ -95,3 +95,9 @@ func (f *fit) differs(result *report.Outcome, h *hypothesis) bool {
 	}
 	return false
 }
+
+// oddness is the most widths by which a fit has had to stretch its deviations or its errors.
+func oddness(h *hypothesis) float64 {
+	s, usual := h.system(), h.kind.Explosion.Deviation
+	return max((math.Log(s.Deviation)-usual.Mode)/usual.Above, math.Log(s.ErrorScale)/blend.Noise.Above, math.Log(s.Microlensing/0.1+1e-9)+1)
+}
