@@ -22,6 +22,8 @@ type Mode struct {
 	// These are set where importance sampling has mapped the mode. The better its proposal, the less the depth.
 	NewProposal func() hmc.Proposal
 	MaxDepth    int
+
+	Incidental bool // no verdict rests on its chains, so they are prolonged only once
 }
 
 // Mode is Laplace's approximation about the place of a climber that has arrived.

@@ -93,7 +93,7 @@ func (p *Chains) sample(ctx context.Context, draws int, result *report.Outcome) 
 		}
 		result.Draws = mix(own, choices)
 		p.diagnose(own, shares, result)
-		if result.Converged || round == mostRounds || n+draws > setting.MostDraws {
+		if result.Converged || round == mostRounds || round == 2 && p.parts[0].mode.Incidental || n+draws > setting.MostDraws {
 			return nil
 		}
 	}

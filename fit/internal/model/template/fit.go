@@ -50,7 +50,7 @@ func (f *fit) Search(ctx context.Context) (found []infer.Mode, err error) {
 	}
 	found = f.shown.posterior.Modes()
 	for i := range found {
-		found[i].Target = found[i].Target.Clone()
+		found[i].Target, found[i].Incidental = found[i].Target.Clone(), f.shown.images == 1
 	}
 	return found, err
 }
