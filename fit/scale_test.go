@@ -3,6 +3,7 @@ package fit_test
 import (
 	"fmt"
 	"math/rand/v2"
+	"strings"
 	"syscall"
 	"testing"
 
@@ -21,7 +22,7 @@ func evenDouble(points, bands int, seed uint64) *data.Lightcurve {
 		passband, _ := sed.Passband(filter, 0)
 		source := sed.Lightcurve(passband, redshift)
 		_, peak := source.Peak()
-		band := data.Band{Name: fmt.Sprint(filter, j), Filter: filter, Wavelength: sed.Wavelength(filter)}
+		band := data.Band{Name: filter + strings.Repeat("'", j/6), Filter: filter, Wavelength: sed.Wavelength(filter)}
 		for i := range points / bands {
 			day := days * float64(i) / float64(points/bands)
 			first, _ := source.At((day - 22) / (1 + redshift))
