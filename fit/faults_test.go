@@ -32,6 +32,9 @@ func warns(r *Result, words string) bool {
 }
 
 func TestOneSmoothPeakIsNeverLensed(t *testing.T) {
+	if testing.Short() {
+		t.Skip("slow")
+	}
 	for name, flux := range map[string]func(day float64) float64{
 		"a narrow bell": func(day float64) float64 { return bell(day, 11) },
 		"a wide bell":   func(day float64) float64 { return bell(day, 22) },
@@ -49,6 +52,9 @@ func plateau(day float64) float64 {
 }
 
 func TestASlowTransientNeedsNoPreset(t *testing.T) {
+	if testing.Short() {
+		t.Skip("slow")
+	}
 	if r := mustFit(t, sampled(-20, 170, 0.02, plateau)); r.Verdict != NoEvidence {
 		t.Errorf("one image is %s: %s", r.Verdict, r.Reason)
 	}
@@ -61,6 +67,9 @@ func TestASlowTransientNeedsNoPreset(t *testing.T) {
 
 // An alert stream keeps only detections, and lists a limit for each visit without one.
 func TestLimitsLetASparseCurveBeJudged(t *testing.T) {
+	if testing.Short() {
+		t.Skip("slow")
+	}
 	alerts := func(limits bool) *data.Lightcurve {
 		curve := simulated(t, nil, nil)
 		curve.Bands = curve.Bands[:2]
@@ -84,6 +93,9 @@ func TestLimitsLetASparseCurveBeJudged(t *testing.T) {
 }
 
 func TestUnnamedBandsGiveAWarning(t *testing.T) {
+	if testing.Short() {
+		t.Skip("slow")
+	}
 	curve := double(t)
 	if r := mustFit(t, curve); len(r.Warnings) > 0 {
 		t.Errorf("a sound fit warns: %v", r.Warnings)
@@ -99,6 +111,9 @@ func TestUnnamedBandsGiveAWarning(t *testing.T) {
 }
 
 func TestAPoorChiSquaredGivesAWarning(t *testing.T) {
+	if testing.Short() {
+		t.Skip("slow")
+	}
 	curve := double(t)
 	for _, band := range curve.Bands {
 		for i := range band.Points {
@@ -113,6 +128,9 @@ func TestAPoorChiSquaredGivesAWarning(t *testing.T) {
 }
 
 func TestTheSmoothedCurveFollowsWellMeasuredData(t *testing.T) {
+	if testing.Short() {
+		t.Skip("slow")
+	}
 	shoulder := func(day float64) float64 { return 0.45*bell(day, 6) + bell(day-18, 6) }
 	for _, c := range []struct {
 		noise    float64

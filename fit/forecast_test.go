@@ -21,6 +21,9 @@ func cutAfterPeak(curve *data.Lightcurve, days float64) (*data.Lightcurve, float
 }
 
 func TestAForecastHoldsWhatCameNext(t *testing.T) {
+	if testing.Short() {
+		t.Skip("slow")
+	}
 	for _, model := range []string{"freeform", "template"} {
 		held, points := 0, 0 // over both objects, since a bright image just out of sight may fall in the other 5%
 		for name, whole := range map[string]*data.Lightcurve{"single": simulated(t, nil, nil), "double": simulated(t, []float64{30}, []float64{0.8})} {
@@ -52,6 +55,9 @@ func TestAForecastHoldsWhatCameNext(t *testing.T) {
 }
 
 func TestEachImagePeaksADelayApart(t *testing.T) {
+	if testing.Short() {
+		t.Skip("slow")
+	}
 	early, _ := cutAfterPeak(double(t), 35)
 	r := mustFit(t, early)
 	if p := r.Forecast.Peaks; len(p) != 2 || math.Abs(p[1].MJD.Q50-p[0].MJD.Q50-r.Delays[0].Q50) > 0.5 || r.Forecast.Later != nil {
@@ -60,6 +66,9 @@ func TestEachImagePeaksADelayApart(t *testing.T) {
 }
 
 func TestAnOutlookFollowsTodayAndTheLimitWithoutARefit(t *testing.T) {
+	if testing.Short() {
+		t.Skip("slow")
+	}
 	early, _ := cutAfterPeak(simulated(t, nil, nil), 8)
 	early.Simulated = false
 	r := mustFit(t, early)
@@ -88,6 +97,9 @@ func TestAnOutlookFollowsTodayAndTheLimitWithoutARefit(t *testing.T) {
 }
 
 func TestANextImageFollowsTheMagnificationAndThePoints(t *testing.T) {
+	if testing.Short() {
+		t.Skip("slow")
+	}
 	next := func(days, magnification float64) *NextImage {
 		early, _ := cutAfterPeak(simulated(t, nil, nil), days)
 		r := mustFit(t, early)

@@ -24,6 +24,9 @@ func typeII() *data.Lightcurve {
 }
 
 func TestATypeIIIsNotCalledLensed(t *testing.T) {
+	if testing.Short() {
+		t.Skip("slow")
+	}
 	for _, r := range []*Result{screened(t, typeII(), nil), mustFit(t, typeII()), mustFit(t, typeII(), Settings{"impostor": "ignore"})} {
 		if r.Verdict.Flagged() || len(r.Delays) > 0 {
 			t.Errorf("%s: %s: %s", r.Model, r.Verdict, r.Reason)
@@ -32,6 +35,9 @@ func TestATypeIIIsNotCalledLensed(t *testing.T) {
 }
 
 func TestASpectrumOrACountOfImagesSparesTheBlendItsRival(t *testing.T) {
+	if testing.Short() {
+		t.Skip("slow")
+	}
 	for _, s := range []Settings{nil, {"impostor": "ignore"}, {"images": "2"}} {
 		if r := mustFit(t, double(t), s); r.Verdict != Lensed || strings.Contains(r.Reason, "against every kind") != (s == nil) {
 			t.Errorf("%v: %s: %s", s, r.Verdict, r.Reason)

@@ -51,6 +51,9 @@ func unlensed(name string, z float64) *data.Lightcurve {
 }
 
 func TestAnOrdinaryTransientGetsItsKindAndIsLeftAlone(t *testing.T) {
+	if testing.Short() {
+		t.Skip("slow")
+	}
 	for name, z := range map[string]float64{"Ia": 0.4, "II": 0.1, "Ibc": 0.1, "IIn": 0.2, "SLSN": 0.8, "TDE": 0.2} {
 		r := screened(t, unlensed(name, z), nil)
 		if r.Kinds[name] < 0.5 || r.Verdict != NoEvidence || r.Lensing.Candidate || r.Lensing.LnB > 0.5 {
@@ -60,6 +63,9 @@ func TestAnOrdinaryTransientGetsItsKindAndIsLeftAlone(t *testing.T) {
 }
 
 func TestACoreCollapseBlendGetsItsDelay(t *testing.T) {
+	if testing.Short() {
+		t.Skip("slow")
+	}
 	r := templateFit(t, sighting{kind: "Ibc", z: 0.4, magnifications: []float64{5, 3}, delay: 35}.curve(), nil, 2)
 	if !r.Verdict.Flagged() || r.Images != 2 || r.Kinds["Ibc"] < 0.5 || math.Abs(r.Delays[0].Q50-35) > 1.5 {
 		t.Fatalf("%s, kinds %v", r.Reason, r.Kinds)
@@ -70,6 +76,9 @@ func TestACoreCollapseBlendGetsItsDelay(t *testing.T) {
 }
 
 func TestAMagnifiedSupernovaIsACandidateWithNoDelay(t *testing.T) {
+	if testing.Short() {
+		t.Skip("slow")
+	}
 	curve := sighting{kind: "Ia", z: 0.8, magnifications: []float64{12}}.curve()
 	for name, z := range map[string]float64{"the source's": 0.8, "the lens's": 0.3, "no": 0} {
 		curve.Redshift = z
@@ -88,6 +97,9 @@ func TestAMagnifiedSupernovaIsACandidateWithNoDelay(t *testing.T) {
 }
 
 func TestTheRiseAloneIsRanked(t *testing.T) {
+	if testing.Short() {
+		t.Skip("slow")
+	}
 	rise := func(mu float64) *Result {
 		return screened(t, sighting{kind: "Ia", z: 0.6, magnifications: []float64{mu}, until: -4}.curve(), nil)
 	}
@@ -98,6 +110,9 @@ func TestTheRiseAloneIsRanked(t *testing.T) {
 }
 
 func TestTheOddsAreASetting(t *testing.T) {
+	if testing.Short() {
+		t.Skip("slow")
+	}
 	curve := unlensed("Ia", 0.4)
 	usual, even := screened(t, curve, nil).Lensing, screened(t, curve, Settings{"lensing.odds": "1"}).Lensing
 	if want := 1 / (1 + math.Exp(-usual.LnB)); even.LnB != usual.LnB || math.Abs(even.Probability/want-1) > 0.02 {
@@ -106,6 +121,9 @@ func TestTheOddsAreASetting(t *testing.T) {
 }
 
 func TestAKindNarrowsTheFitAndTheDataMayDisputeIt(t *testing.T) {
+	if testing.Short() {
+		t.Skip("slow")
+	}
 	curve := unlensed("II", 0.1)
 	if r := screened(t, curve, Settings{"kind": "Ibc,IIn"}); r.Kinds["II"] > 0 || !warns(r, "dispute the kind") {
 		t.Errorf("kinds %v, warnings %v", r.Kinds, r.Warnings)
@@ -121,6 +139,9 @@ func TestAKindNarrowsTheFitAndTheDataMayDisputeIt(t *testing.T) {
 }
 
 func TestALimitBoundsTheExplosion(t *testing.T) {
+	if testing.Short() {
+		t.Skip("slow")
+	}
 	curve := unlensed("II", 0.1)
 	peak := func() Summary { return screened(t, curve, Settings{"kind": "II"}).Parameter("peak") }
 	var brightest float64

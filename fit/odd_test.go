@@ -10,6 +10,9 @@ import (
 )
 
 func TestScreeningSurvivesAnyLightcurve(t *testing.T) {
+	if testing.Short() {
+		t.Skip("slow")
+	}
 	rapid.Check(t, func(r *rapid.T) {
 		curve := &data.Lightcurve{ID: "odd", Redshift: rapid.SampledFrom([]float64{0, 1e-4, 0.3, 2.49, 6}).Draw(r, "z")}
 		curve.Facts = data.Facts{ZeroPointKnown: rapid.Bool().Draw(r, "zero point"), RedshiftErr: rapid.SampledFrom([]float64{0, 0.5}).Draw(r, "z_err")}

@@ -78,6 +78,9 @@ func (l *lens) check(t *testing.T, r *fit.Result, days float64) {
 }
 
 func TestResolvedImagesYearsApartAndInAnyOrder(t *testing.T) {
+	if testing.Short() {
+		t.Skip("slow")
+	}
 	l := newLens([]float64{-12, 800}, []float64{2, 0.5}).observe("A", "", 1, -30, 70, 10).observe("B", "", 1, -30, 70, 10).observe("C", "", 1, 780, 860, 10)
 	r := l.fit(t, nil)
 	l.check(t, r, 1.5)
@@ -100,6 +103,9 @@ func followedUp() *lens {
 }
 
 func TestABlendWithThreeEpochsFromAnotherInstrument(t *testing.T) {
+	if testing.Short() {
+		t.Skip("slow")
+	}
 	l := followedUp()
 	r := l.fit(t, nil)
 	l.check(t, r, 1.5)
@@ -115,11 +121,17 @@ func TestABlendWithThreeEpochsFromAnotherInstrument(t *testing.T) {
 }
 
 func TestAPairThatStaysBlended(t *testing.T) {
+	if testing.Short() {
+		t.Skip("slow")
+	}
 	l := newLens([]float64{20, 35}, []float64{1, 0.5}).observe("A", "", 1, -20, 80, 10).observe("B+C", "", 1, 0, 110, 5)
 	l.check(t, l.fit(t, fit.Settings{"known.delay": "C=36+-3", "known.ratio": "C=0.5+-0.1"}), 3)
 }
 
 func TestAFluxRatioOnOneDateIsNotTheMagnifications(t *testing.T) {
+	if testing.Short() {
+		t.Skip("slow")
+	}
 	for _, model := range []string{"freeform", "template"} {
 		l := newLens([]float64{14}, []float64{0.5}).observe("", "", 1, -30, 90, 4)
 		if seen := l.flux("lsstr", 1, 60040) / l.flux("lsstr", 0, 60040); math.Abs(seen-0.88) > 0.005 {
@@ -130,6 +142,9 @@ func TestAFluxRatioOnOneDateIsNotTheMagnifications(t *testing.T) {
 }
 
 func TestWhatResolvedImagesCannotTake(t *testing.T) {
+	if testing.Short() {
+		t.Skip("slow")
+	}
 	curve := &followedUp().curve
 	for want, s := range map[string]fit.Settings{
 		"names image Z":      {"known.delay": "Z=3+-1"},
@@ -146,6 +161,9 @@ func TestWhatResolvedImagesCannotTake(t *testing.T) {
 }
 
 func TestAnImageThatHasYetToRiseGivesNoDelay(t *testing.T) {
+	if testing.Short() {
+		t.Skip("slow")
+	}
 	l := newLens([]float64{500}, []float64{1}).observe("A", "", 1, -20, 60, 10).observe("B", "", 1, -20, 60, 20)
 	if r := l.fit(t, nil); r.Verdict != fit.Inconclusive || r.Resolved != nil || !strings.Contains(r.Reason, "B is never detected") {
 		t.Errorf("%s: %s", r.Verdict, r.Reason)
@@ -153,6 +171,9 @@ func TestAnImageThatHasYetToRiseGivesNoDelay(t *testing.T) {
 }
 
 func TestResolvedImagesHaveTheirOwnSettings(t *testing.T) {
+	if testing.Short() {
+		t.Skip("slow")
+	}
 	resolved, blend := &followedUp().curve, &newLens(nil, nil).observe("", "", 1, 0, 50, 5).curve
 	want := map[string][2]bool{"resolved.dust": {true, false}, "prior.b": {false, true}, "prior.delay": {false, true}, "known.ratio": {true, true}, "floor": {true, true}}
 	for _, f := range fit.Fields() {
@@ -163,6 +184,9 @@ func TestResolvedImagesHaveTheirOwnSettings(t *testing.T) {
 }
 
 func TestALensModelsDelayIsAPriorOnABlend(t *testing.T) {
+	if testing.Short() {
+		t.Skip("slow")
+	}
 	curve := &newLens([]float64{25}, []float64{0.8}).observe("", "", 1, -30, 90, 4).curve
 	r, err := fit.Screen(t.Context(), curve, fit.Settings{"images": "2", "known.delay": "26+-0.05"})
 	if err != nil {
@@ -177,6 +201,9 @@ func TestALensModelsDelayIsAPriorOnABlend(t *testing.T) {
 }
 
 func TestOneEpochBeforeTheBrighterImageRises(t *testing.T) {
+	if testing.Short() {
+		t.Skip("slow")
+	}
 	l := newLens([]float64{45}, []float64{2.5}).observe("", "survey", 1, -30, 140, 7).observe("A", "sharp", 1, 8, 8, 1).observe("B", "sharp", 1, 8, 8, 1)
 	l.check(t, l.fit(t, nil), 1.5)
 }

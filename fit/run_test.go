@@ -131,6 +131,9 @@ func TestUnfittableObjectsSayWhy(t *testing.T) {
 }
 
 func TestExtremeValuesGiveAResult(t *testing.T) {
+	if testing.Short() {
+		t.Skip("slow")
+	}
 	for name, edit := range map[string]func(*data.Point){
 		"huge":      func(p *data.Point) { p.Flux, p.Err = 1e30*p.Flux, 1e30*p.Err },
 		"tiny":      func(p *data.Point) { p.Flux, p.Err = 1e-30*p.Flux, 1e-30*p.Err },

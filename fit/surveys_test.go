@@ -39,6 +39,9 @@ func publicSet(t testing.TB, name, pattern string, most int) (curves []*data.Lig
 }
 
 func TestAQuadThatTwoImagesNearlyFitGetsNoFirmWrongDelay(t *testing.T) {
+	if testing.Short() {
+		t.Skip("slow")
+	}
 	result, err := fit.Fit(t.Context(), publicSet(t, "hsiao-124", "sys270.csv", 1)[0], fit.Settings{"model": "template", "chains": "2"}, 2)
 	if err != nil {
 		t.Fatal(err)
