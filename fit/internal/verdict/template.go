@@ -17,14 +17,10 @@ func misfit(c *Case) string {
 
 // candidacy keeps a reason about the shape from passing a candidate off as ordinary.
 func (c *Case) candidacy() string {
-	return because(c.Lensing != nil && c.Lensing.Candidate, "; yet it is a lens candidate: %s", c.lensingReason())
-}
-
-func (c *Case) lensingReason() string {
-	if c.Lensing == nil {
+	if c.Lensing == nil || !c.Lensing.Candidate {
 		return ""
 	}
-	return c.Lensing.Reason
+	return "; yet it is a lens candidate: " + c.Lensing.Reason
 }
 
 func oneImageWins(c *Case) string {

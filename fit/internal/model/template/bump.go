@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 
+	"unblend/fit/internal/infer"
 	"unblend/fit/internal/kind"
 	"unblend/fit/internal/model/template/blend"
 	"unblend/fit/internal/prep"
@@ -66,17 +67,16 @@ func Bumps(ctx context.Context, k *kind.Kind, plans []*prep.Plan) (float64, erro
 		}
 	}
 	const steps = 300
-	var sum, total float64
-	lns, top := make([]float64, steps), math.Inf(-1)
+	lns := make([]float64, steps)
 	share := func(i int) float64 { return square(math.Sin((float64(i) + 0.5) / steps * math.Pi / 2)) }
 	for i := range lns {
 		for _, factor := range factors {
 			lns[i] += math.Log1p(share(i) * (factor - 1))
 		}
-		top = max(top, lns[i])
 	}
-	for i, ln := range lns {
-		sum, total = sum+math.Exp(ln-top)*share(i), total+math.Exp(ln-top)
+	var mean float64
+	for i, weight := range infer.Shares(lns) {
+		mean += weight * share(i)
 	}
-	return significant(sum / total), ctx.Err()
+	return significant(mean), ctx.Err()
 }

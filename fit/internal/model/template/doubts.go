@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"unblend/fit/internal/model/template/blend"
 	"unblend/fit/internal/report"
 )
@@ -76,15 +78,13 @@ func (f *fit) caveat(result *report.Outcome) string {
 // differs reports whether a hypothesis puts much of its light at a time that the reported delays do not allow.
 func (f *fit) differs(result *report.Outcome, h *hypothesis) bool {
 	const slack, much = 3, 0.15
-	s, total := h.system(), 1.0
 	if h.images < f.shown.images {
 		return true
 	}
-	for _, ratio := range s.Ratios {
-		total += ratio
-	}
+	s := h.system()
+	first, total := s.Peak-f.shown.system().Peak, 1+floats.Sum(s.Ratios[:])
 	for j := range h.images {
-		days, share := s.Peak-f.shown.system().Peak, 1/total
+		days, share := first, 1/total
 		if j > 0 {
 			days, share = days+s.Delays[j-1], s.Ratios[j-1]/total
 		}
